@@ -1,0 +1,118 @@
+import { resourceError } from './errors.js';
+
+/** A JavaScript `Map` refuses more entries than this. */
+const MAX_MAP_SIZE = 2 ** 24 - 1;
+const ENTRY_OVERHEAD_BYTES = 96;
+const DOUBLE_ENTRY_BYTES = 32;
+
+/** Told the bytes of each entry before it is added, and their negation once entries are freed. */
+export type Meter = (bytes: number) => void;
+
+/** Numbers values by a text key. Swept numbers are given out again. */
+export class KeyedTable<Value> {
+  readonly values: (Value | undefined)[] = [];
+  private readonly ids = new Map<string, number>();
+  private readonly freeIds: number[] = [];
+
+  constructor(private readonly meter: Meter) {}
+
+  intern(key: string, value: Value): number {
+    const known = this.ids.get(key);
+    if (known !== undefined) return known;
+    if (this.ids.size === MAX_MAP_SIZE) throw resourceError('memory', 'the symbol table is full');
+    this.meter(bytesOf(key));
+    const id = this.freeIds.pop() ?? this.values.length;
+    this.values[id] = value;
+    this.ids.set(key, id);
+    return id;
+  }
+
+  /** Numbers a value that no key leads to. It is never swept. */
+  addAnonymous(value: Value): number {
+    return this.values.push(value) - 1;
+  }
+
+  sweep(live: Uint8Array): void {
+    let freedBytes = 0;
+    for (const [key, id] of this.ids) {
+      if (live[id] !== 0) continue;
+      this.ids.delete(key);
+      this.values[id] = undefined;
+      this.freeIds.push(id);
+      freedBytes += bytesOf(key);
+    }
+    this.meter(-freedBytes);
+  }
+}
+
+function bytesOf(key: string): number {
+  return ENTRY_OVERHEAD_BYTES + 2 * key.length;
+}
+
+const EMPTY_SLOT = -1;
+
+/** Numbers doubles by their bits, without an object for each. */
+export class DoubleTable {
+  values = new Float64Array(4);
+  /** One more than the highest id given out. */
+  size = 0;
+  private words = new Int32Array(this.values.buffer);
+  /** Open addressing over ids, at most half full. */
+  private slots = new Int32Array(8).fill(EMPTY_SLOT);
+  private freeIds: number[] = [];
+  private readonly probe = new Float64Array(1);
+  private readonly probeWords = new Int32Array(this.probe.buffer);
+
+  constructor(private readonly meter: Meter) {}
+
+  intern(value: number): number {
+    // NaN has many bit patterns and must be one term.
+    this.probe[0] = Number.isNaN(value) ? NaN : value;
+    const slot = this.slotOf(this.probeWords[0], this.probeWords[1]);
+    if (this.slots[slot] !== EMPTY_SLOT) return this.slots[slot];
+    if (this.freeIds.length === 0 && this.size === this.values.length) {
+      this.grow();
+      return this.intern(value);
+    }
+    this.meter(DOUBLE_ENTRY_BYTES);
+    const id = this.freeIds.pop() ?? this.size++;
+    this.values[id] = this.probe[0];
+    this.slots[slot] = id;
+    return id;
+  }
+
+  sweep(live: Uint8Array): void {
+    for (const id of this.freeIds) live[id] = 0;
+    const freeBefore = this.freeIds.length;
+    this.freeIds = [];
+    this.slots.fill(EMPTY_SLOT);
+    for (let id = this.size - 1; id >= 0; id--) {
+      if (live[id] === 0) this.freeIds.push(id);
+      else this.place(id);
+    }
+    this.meter((freeBefore - this.freeIds.length) * DOUBLE_ENTRY_BYTES);
+  }
+
+  private slotOf(low: number, high: number): number {
+    const { slots, words } = this;
+    const mask = slots.length - 1;
+    const mixed = Math.imul(low ^ Math.imul(high ^ (high >>> 15), 0x85ebca6b), 0x9e3779b1);
+    for (let slot = mixed >>> Math.clz32(mask); ; slot = (slot + 1) & mask) {
+      const id = slots[slot];
+      if (id === EMPTY_SLOT || (words[2 * id] === low && words[2 * id + 1] === high)) return slot;
+    }
+  }
+
+  private place(id: number): void {
+    this.slots[this.slotOf(this.words[2 * id], this.words[2 * id + 1])] = id;
+  }
+
+  private grow(): void {
+    const values = new Float64Array(this.size * 2);
+    values.set(this.values);
+    this.values = values;
+    this.words = new Int32Array(values.buffer);
+    this.slots = new Int32Array(values.length * 2).fill(EMPTY_SLOT);
+    for (let id = 0; id < this.size; id++) this.place(id);
+  }
+}

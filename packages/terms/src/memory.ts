@@ -1,0 +1,142 @@
+import { Layout } from './cell.js';
+import { resourceError } from './errors.js';
+
+export const MEGABYTE = 2 ** 20;
+const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
+
+/** Counts the memory that the parts of one engine have touched, against a limit. */
+export class MemoryBudget {
+  used = 0;
+
+  constructor(
+    /** In bytes. */
+    public limit: number = 2048 * MEGABYTE,
+  ) {}
+
+  /** Throws `resource_error(memory)`, naming `purpose`, and claims nothing if the limit would be passed. */
+  claim(bytes: number, purpose: string): void {
+    if (this.used + bytes > this.limit) {
+      const limit = String(Math.round(this.limit / MEGABYTE));
+      throw resourceError('memory', `the limit of ${limit} MB leaves no room for more ${purpose}`);
+    }
+    this.used += bytes;
+  }
+
+  release(bytes: number): void {
+    this.used -= bytes;
+  }
+}
+
+export interface ArenaOptions {
+  /** What the arena holds, for the message when memory runs out. */
+  readonly purpose: string;
+  readonly initialCells?: number;
+  /**
+   * Once past a megabyte, reserve all the address space the arena could need, so that it is never copied again.
+   * Untouched pages cost nothing. For the few arenas of an engine that may become huge.
+   */
+  readonly vast?: boolean;
+  readonly maxCells?: number;
+  /** Cells kept free above every reservation, for code that allocates a bounded amount without asking. */
+  readonly slack?: number;
+}
+
+const VAST_FROM_CELLS = MEGABYTE / CELL_BYTES;
+/** The budget is charged in steps of at most this many cells. */
+const CLAIM_STEP = 1 << 18;
+
+/** A growing array of 32-bit integers, filled from the bottom. Reserving may replace `cells`. */
+export class Arena {
+  cells: Int32Array;
+  /** The first free cell. */
+  top = 0;
+  /** How far `top` may rise before more has to be reserved. */
+  available = 0;
+  private claimedCells = 0;
+
+  constructor(
+    readonly budget: MemoryBudget,
+    private readonly options: ArenaOptions,
+  ) {
+    this.cells = new Int32Array(options.initialCells ?? 0);
+  }
+
+  reserve(count: number): void {
+    if (this.top + count > this.available) this.extend(this.top + count);
+  }
+
+  /** The address of `count` cells, which hold whatever was there before. */
+  allocate(count: number): number {
+    const address = this.top;
+    if (address + count > this.available) this.extend(address + count);
+    this.top = address + count;
+    return address;
+  }
+
+  push(value: number): void {
+    const address = this.allocate(1);
+    this.cells[address] = value;
+  }
+
+  /** The most cells that the arena can ever hold. */
+  get ceiling(): number {
+    return Math.min(this.options.maxCells ?? Layout.MaxAddress, Math.floor(this.budget.limit / CELL_BYTES));
+  }
+
+  /** Takes all the address space now, so that `cells` stays the same array. */
+  settle(): void {
+    if (this.cells.length < this.ceiling) this.resize(this.ceiling, this.cells.length);
+  }
+
+  /** Gives back the memory above `top`. */
+  shrink(): void {
+    const kept = Math.min(this.claimedCells, this.top + (this.options.slack ?? 0));
+    this.resize(kept, kept);
+    this.budget.release((this.claimedCells - kept) * CELL_BYTES);
+    this.setClaimed(kept);
+  }
+
+  /** Moves the contents to an array of `capacity` cells. */
+  protected move(capacity: number): void {
+    const cells = new Int32Array(capacity);
+    cells.set(this.cells.subarray(0, Math.min(this.top, capacity)));
+    this.cells = cells;
+  }
+
+  private extend(top: number): void {
+    const { purpose, vast = false, slack = 0, maxCells = Layout.MaxAddress } = this.options;
+    const needed = top + slack;
+    if (needed > maxCells) throw resourceError('memory', `no address space is left for more ${purpose}`);
+    const claimed = Math.min(maxCells, needed + Math.min(needed + 4, CLAIM_STEP));
+    const bytes = (claimed - this.claimedCells) * CELL_BYTES;
+    this.budget.claim(bytes, purpose);
+    try {
+      if (claimed > this.cells.length) {
+        const roomy = vast && claimed > VAST_FROM_CELLS ? this.ceiling : Math.min(maxCells, claimed * 2);
+        this.resize(Math.max(roomy, claimed), claimed);
+      }
+    } catch (error) {
+      this.budget.release(bytes);
+      throw error;
+    }
+    this.setClaimed(claimed);
+  }
+
+  private setClaimed(cells: number): void {
+    this.claimedCells = cells | 0;
+    this.available = (cells - (this.options.slack ?? 0)) | 0;
+  }
+
+  /** Hosts that limit address space get the largest array that they allow. */
+  private resize(wanted: number, least: number): void {
+    for (let capacity = wanted; ; capacity = Math.max(least, capacity >> 1)) {
+      try {
+        this.move(capacity);
+        return;
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+        if (capacity === least) throw resourceError('memory', `the host has no room for more ${this.options.purpose}`);
+      }
+    }
+  }
+}

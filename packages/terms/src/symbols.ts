@@ -1,0 +1,173 @@
+import { Known, Layout, Tag, makeCell, payloadOf, smallInteger, tagOf, type Cell } from './cell.js';
+import { DoubleTable, KeyedTable } from './interning.js';
+import { MEGABYTE, type MemoryBudget } from './memory.js';
+
+/** Keeps alive every symbol that a cell in the range names. Other integers may be mixed in. */
+export type KeepSymbols = (cells: ArrayLike<number>, from?: number, to?: number) => void;
+
+const MIN_BYTES_BETWEEN_SWEEPS = 2 * MEGABYTE;
+const FUNCTOR_BYTES = 128;
+/** The low payload bit of a `Big` cell: set when the integer is too large for a double. */
+const HUGE = 1;
+
+/**
+ * Interns atoms, functors, floats and large integers.
+ *
+ * Functors live for ever. The rest is swept between the steps of a running query, so JavaScript that keeps such a
+ * cell across steps must `pin` it, or report it when asked to keep its symbols.
+ */
+export class Symbols {
+  /** Whether enough has been interned since the last sweep for another to pay. */
+  sweepDue = false;
+  /** Called when `sweepDue` becomes true. */
+  onSweepDue: (() => void) | undefined = undefined;
+  /** An atom spelled `[]` that is not the empty list, so that this text survives a trip from the host and back. */
+  readonly bracketsText: Cell;
+
+  private readonly atoms: KeyedTable<string>;
+  private readonly floats: DoubleTable;
+  private readonly wideIntegers: DoubleTable;
+  private readonly hugeIntegers: KeyedTable<bigint>;
+  private readonly pinned: Cell[] = [];
+  private bytesUntilSweep = MIN_BYTES_BETWEEN_SWEEPS;
+  private liveBytes = 0;
+
+  private readonly functorNames: Cell[] = [];
+  private readonly functorArities: number[] = [];
+  /** By atom, then by arity. */
+  private readonly functorsByName = new Map<Cell, Cell[]>();
+  private readonly tuples: Cell[] = [];
+
+  constructor(private readonly budget: MemoryBudget) {
+    const meter = (bytes: number): void => {
+      this.charge(bytes);
+    };
+    this.atoms = new KeyedTable(meter);
+    this.floats = new DoubleTable(meter);
+    this.wideIntegers = new DoubleTable(meter);
+    this.hugeIntegers = new KeyedTable(meter);
+    // In the order of `Known`.
+    for (const name of ['[]', 'true']) this.pin(this.atom(name));
+    for (const name of ['.', ',', ':', ':-', '-']) this.functor(name, 2);
+    this.bracketsText = makeCell(Tag.Atom, this.atoms.addAnonymous('[]'));
+  }
+
+  atom(name: string): Cell {
+    return makeCell(Tag.Atom, this.atoms.intern(name, name));
+  }
+
+  atomName(atom: Cell): string {
+    return this.atoms.values[payloadOf(atom)] as string;
+  }
+
+  /** Keeps a symbol for the life of the engine. */
+  pin(cell: Cell): Cell {
+    this.pinned.push(cell);
+    return cell;
+  }
+
+  functor(name: string, arity: number): Cell {
+    return this.functorOfAtom(this.atom(name), arity);
+  }
+
+  functorOfAtom(atom: Cell, arity: number): Cell {
+    let byArity = this.functorsByName.get(atom);
+    const known = byArity?.[arity];
+    if (known !== undefined) return known;
+    this.budget.claim(FUNCTOR_BYTES, 'functors');
+    if (!byArity) this.functorsByName.set(atom, (byArity = []));
+    this.functorArities.push(arity);
+    return (byArity[arity] = makeCell(Tag.Functor, this.functorNames.push(atom) - 1));
+  }
+
+  /** `ret/N`, the functor of the engine's own tuples. */
+  tuple(arity: number): Cell {
+    return (this.tuples[arity] ??= this.functor('ret', arity));
+  }
+
+  /** The atom that names a functor. */
+  nameOf(functor: Cell): Cell {
+    return this.functorNames[payloadOf(functor)];
+  }
+
+  arityOf(functor: Cell): number {
+    return functor === Known.Cons ? 2 : this.functorArities[payloadOf(functor)];
+  }
+
+  float(value: number): Cell {
+    return makeCell(Tag.Float, this.floats.intern(value));
+  }
+
+  floatValue(cell: Cell): number {
+    return this.floats.values[payloadOf(cell)];
+  }
+
+  /** A number must be a safe integer. */
+  integer(value: number | bigint): Cell {
+    if (typeof value === 'number') {
+      if (value >= Layout.MinSmall && value <= Layout.MaxSmall) return smallInteger(value);
+      return makeCell(Tag.Big, this.wideIntegers.intern(value) << 1);
+    }
+    const rounded = Number(value);
+    if (Number.isSafeInteger(rounded)) return this.integer(rounded);
+    return makeCell(Tag.Big, (this.hugeIntegers.intern(value.toString(32), value) << 1) | HUGE);
+  }
+
+  /** A bigint only when a number would lose digits. */
+  integerValue(cell: Cell): number | bigint {
+    const payload = payloadOf(cell);
+    if (tagOf(cell) === Tag.Small) return payload;
+    return payload & HUGE ? (this.hugeIntegers.values[payload >> 1] as bigint) : this.wideIntegers.values[payload >> 1];
+  }
+
+  /** Frees every symbol that is neither pinned nor shown to `keep` by `reportRoots`. */
+  sweep(reportRoots: (keep: KeepSymbols) => void): void {
+    const atoms = new Uint8Array(this.atoms.values.length);
+    const floats = new Uint8Array(this.floats.size);
+    const wide = new Uint8Array(this.wideIntegers.size);
+    const huge = new Uint8Array(this.hugeIntegers.values.length);
+    let scanned = 0;
+    const keep: KeepSymbols = (cells, from = 0, to = cells.length) => {
+      scanned += to - from;
+      for (let at = from; at < to; at++) {
+        const tag = tagOf(cells[at]);
+        const id = payloadOf(cells[at]);
+        if (tag === Tag.Atom) mark(atoms, id);
+        else if (tag === Tag.Float) mark(floats, id);
+        else if (tag === Tag.Big) mark(id & HUGE ? huge : wide, id >> 1);
+      }
+    };
+    keep(this.pinned);
+    keep(this.functorNames);
+    reportRoots(keep);
+    this.atoms.sweep(atoms);
+    this.floats.sweep(floats);
+    this.wideIntegers.sweep(wide);
+    this.hugeIntegers.sweep(huge);
+    const headroom = (this.budget.limit - this.budget.used) / 2;
+    this.bytesUntilSweep = Math.max(MIN_BYTES_BETWEEN_SWEEPS, Math.min(this.liveBytes + 2 * scanned, headroom));
+    this.sweepDue = false;
+  }
+
+  /** Brings the next sweep nearer, on behalf of other garbage that is collected along with symbols. */
+  noteGarbage(bytes: number): void {
+    this.bytesUntilSweep -= bytes;
+    if (this.bytesUntilSweep >= 0 || this.sweepDue) return;
+    this.sweepDue = true;
+    this.onSweepDue?.();
+  }
+
+  private charge(bytes: number): void {
+    if (bytes > 0) {
+      this.noteGarbage(bytes);
+      this.budget.claim(bytes, 'atoms and numbers');
+    } else {
+      this.budget.release(-bytes);
+    }
+    this.liveBytes += bytes;
+  }
+}
+
+function mark(live: Uint8Array, id: number): void {
+  if (id >= 0 && id < live.length) live[id] = 1;
+}
