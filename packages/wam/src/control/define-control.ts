@@ -1,0 +1,54 @@
+import { Known, decodeTerm, instantiationError, isRef, typeError, unify } from '@tabulog/terms';
+import type { Machine } from '../runtime/machine.js';
+import { defineFindall } from './findall.js';
+
+const MAX_CALL_ARITY = 16;
+
+/** Defines the predicates that the machine cannot do without. The compiler inlines most of them. */
+export function defineControl(machine: Machine): void {
+  const { database, heap, args, symbols, metaCall, exceptions } = machine;
+  const locked = { locked: true };
+  const takesGoal = { locked: true, goalArguments: [0] };
+
+  for (const name of ['true', '!']) database.defineBuiltin(name, 0, () => true, locked);
+  for (const name of ['fail', 'false']) database.defineBuiltin(name, 0, () => false, locked);
+  database.defineBuiltin('=', 2, (left, right) => unify(heap, left, right), locked);
+
+  for (let extra = 0; extra < MAX_CALL_ARITY; extra++) {
+    database.defineControl('call', 1 + extra, () => metaCall.call(args[0], database.user, extra), takesGoal);
+  }
+
+  // These are reached when `call/N` puts a control construct together from its name and its arguments.
+  for (const name of [',', ';', '->', '*->']) {
+    const functor = symbols.functor(name, 2);
+    const step = (): number => machine.call(heap.compound(functor, args.subarray(0, 2)));
+    database.defineControl(name, 2, step, { locked: true, goalArguments: [0, 1] });
+  }
+
+  const qualifiedCall = (): number => {
+    const module = heap.deref(args[0]);
+    if (isRef(module)) throw instantiationError();
+    const goal = database.unqualify(heap.compound(Known.Colon, [module, args[1]]), database.user);
+    if (heap.hasFunctor(goal, Known.Colon)) throw typeError('module', decodeTerm(heap, heap.argument(goal, 0)));
+    return metaCall.call(goal, database.qualifier);
+  };
+  database.defineControl(':', 2, qualifiedCall, locked);
+
+  const failure = symbols.pin(symbols.atom('fail'));
+  const negation = (): number => {
+    const { bodies } = metaCall;
+    const refute = heap.compound(bodies.ifThen, [heap.compound(bodies.call, [args[0]]), failure]);
+    return metaCall.interpret(heap.compound(bodies.or, [refute, Known.True]), database.user, Known.Nil);
+  };
+  database.defineControl('\\+', 1, negation, takesGoal);
+
+  const catchGoal = (): number => exceptions.enter(args[0], args[1], args[2]);
+  database.defineControl('catch', 3, catchGoal, { locked: true, goalArguments: [0, 2] });
+  const throwBall = (): number => {
+    if (isRef(heap.deref(args[0]))) throw instantiationError();
+    return exceptions.raise(args[0]);
+  };
+  database.defineControl('throw', 1, throwBall, locked);
+
+  defineFindall(machine);
+}

@@ -1,0 +1,172 @@
+import { Arena, isCompound, type Heap } from '@tabulog/terms';
+import { Key, Row, keyOf, type ClauseRows } from './clause-rows.js';
+
+/** Argument positions, from 0, that lead from the head down to a subterm. */
+export type Path = readonly number[];
+
+/** A slot of the open hash table: a hash, and the ends of the chain of rows that have it. */
+const enum Slot {
+  Hash,
+  First,
+  Last,
+  Size,
+}
+
+const GOLDEN_RATIO = 0x9e3779b1;
+const FIRST_SLOT_BITS = 2;
+
+/** Folds one more key into a hash. The hash of a single key is that key. */
+function extendHash(hash: number, key: number): number {
+  return (Math.imul(hash ^ (hash >>> 15), GOLDEN_RATIO) + key) | 0;
+}
+
+/** The key that a call has at a path. It agrees with `ClauseRows.keyAt` for any clause that the call matches. */
+export function callKeyAt(heap: Heap, args: Int32Array, path: Path): number {
+  let term = args[path[0]];
+  for (let depth = 1; depth < path.length && isCompound(term) && path[depth] < heap.arityOf(term); depth++) {
+    term = heap.argument(term, path[depth]);
+  }
+  return keyOf(heap, term);
+}
+
+/**
+ * Chains the rows that agree at some paths, in clause order. Rows with a variable at any of them form the open
+ * chain, which every call must also try. An index with no paths is one chain of all the rows.
+ *
+ * Chains only ever gain rows at their ends, so an open cursor is not disturbed by `assert`.
+ */
+export class ClauseIndex {
+  /** The next row in the chain of each row. */
+  readonly links: Arena;
+  /** The open chain, then the hash table. */
+  private slots: Arena;
+  private slotBits = FIRST_SLOT_BITS;
+  private usedSlots = 0;
+  private lastIndexed = 0;
+
+  constructor(
+    readonly id: number,
+    readonly paths: readonly Path[],
+    private readonly heap: Heap,
+    private readonly rows: ClauseRows,
+  ) {
+    this.links = new Arena(heap.budget, { purpose: 'clause indexes' });
+    this.slots = this.emptySlots(FIRST_SLOT_BITS);
+  }
+
+  hashOfCall(args: Int32Array): number {
+    let hash = 0;
+    for (const path of this.paths) hash = extendHash(hash, callKeyAt(this.heap, args, path));
+    return hash;
+  }
+
+  /** Takes in the rows added since the index was last used. */
+  update(): void {
+    if (this.lastIndexed !== this.rows.lastRow) this.indexNewRows();
+  }
+
+  /** The first living row with this hash. */
+  first(hash: number): number {
+    return this.firstLiving(this.find(hash));
+  }
+
+  /** The first living row of the open chain. */
+  firstOpen(): number {
+    return this.firstLiving(0);
+  }
+
+  next(row: number): number {
+    return this.links.cells[row];
+  }
+
+  /** Forgets every row. */
+  clear(): void {
+    this.replaceSlots(FIRST_SLOT_BITS);
+    this.usedSlots = this.lastIndexed = this.links.top = 0;
+    this.links.shrink();
+  }
+
+  /** Unlinks erased rows from the front of a chain, so that a predicate used as a queue stays fast. */
+  private firstLiving(slot: number): number {
+    const { cells } = this.slots;
+    let row = cells[slot + Slot.First];
+    while (row !== Row.None && this.rows.erasedAt(row) !== 0) cells[slot + Slot.First] = row = this.next(row);
+    return row;
+  }
+
+  /** The slot that has this hash, or the free one that would take it. */
+  private find(hash: number): number {
+    const { cells } = this.slots;
+    const mask = (1 << this.slotBits) - 1;
+    for (let position = Math.imul(hash, GOLDEN_RATIO) >>> (32 - this.slotBits); ; position = (position + 1) & mask) {
+      const slot = (position + 1) * Slot.Size;
+      if (cells[slot + Slot.Hash] === hash || cells[slot + Slot.Last] === Row.None) return slot;
+    }
+  }
+
+  private indexNewRows(): void {
+    const { links, rows } = this;
+    links.allocate(rows.lastRow + 1 - links.top);
+    while (this.lastIndexed < rows.lastRow) {
+      if (4 * this.usedSlots >= 3 << this.slotBits) this.grow();
+      this.add(++this.lastIndexed);
+    }
+  }
+
+  private add(row: number): void {
+    const { cells } = this.slots;
+    const links = this.links.cells;
+    const slot = this.slotFor(row);
+    const first = cells[slot + Slot.First];
+    if (first !== Row.None && this.rows.rank(row) < 0) {
+      links[row] = first;
+      cells[slot + Slot.First] = row;
+      return;
+    }
+    links[row] = Row.None;
+    if (first === Row.None) cells[slot + Slot.First] = row;
+    else links[cells[slot + Slot.Last]] = row;
+    cells[slot + Slot.Last] = row;
+  }
+
+  private slotFor(row: number): number {
+    const { paths } = this;
+    let hash = 0;
+    for (let index = 0; index < paths.length; index++) {
+      const key = this.rows.keyAt(row, paths[index]);
+      if (key === Key.Unbound) return 0;
+      hash = extendHash(hash, key);
+    }
+    const slot = this.find(hash);
+    if (this.slots.cells[slot + Slot.Last] === Row.None) this.usedSlots++;
+    this.slots.cells[slot + Slot.Hash] = hash;
+    return slot;
+  }
+
+  private grow(): void {
+    const { cells: old, top } = this.slots;
+    // Leaping ahead saves most of the rehashing when a large predicate is indexed for the first time.
+    const leap = this.rows.lastRow > 8 * this.lastIndexed ? 2 : 1;
+    this.replaceSlots(this.slotBits + leap);
+    const { cells } = this.slots;
+    for (let from = 0; from < top; from += Slot.Size) {
+      if (old[from + Slot.Last] === Row.None) continue;
+      const to = from === 0 ? 0 : this.find(old[from + Slot.Hash]);
+      for (let field = 0; field < Slot.Size; field++) cells[to + field] = old[from + field];
+    }
+  }
+
+  private replaceSlots(bits: number): void {
+    const old = this.slots;
+    this.slots = this.emptySlots(bits);
+    this.slotBits = bits;
+    old.top = 0;
+    old.shrink();
+  }
+
+  private emptySlots(bits: number): Arena {
+    const slots = new Arena(this.heap.budget, { purpose: 'clause indexes' });
+    slots.allocate(((1 << bits) + 1) * Slot.Size);
+    return slots;
+  }
+}

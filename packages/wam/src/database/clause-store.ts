@@ -1,0 +1,131 @@
+import type { Cell, Heap, KeepSymbols } from '@tabulog/terms';
+import { ClauseIndex, callKeyAt, type Path } from './clause-index.js';
+import { ClauseKind, ClauseRows, Key, Row } from './clause-rows.js';
+import { choosePaths, surveyPositions, type Position } from './index-survey.js';
+
+/** With no more rows than this, looking at each is as quick as an index. */
+const FEW_ROWS = 8;
+/** The positions are surveyed again when the predicate has grown by this factor. */
+const RESURVEY_GROWTH = 4;
+/** Past this many indexes, only single positions get a new one. */
+const MANY_INDEXES = 12;
+const MIN_WASTE = 64;
+
+/** The clauses of one predicate, with the indexes that its calls have asked for so far. */
+export class ClauseStore extends ClauseRows {
+  /** By id. The first has no paths. */
+  readonly indexes: ClauseIndex[];
+  /** Combinations of paths to index in preference to any that a survey finds, best first. */
+  declaredIndexes: readonly (readonly Path[])[] = [];
+  /** The number of living clauses. */
+  size = 0;
+  /** How many of the rows, living or not, are of each `ClauseKind`. */
+  readonly kindCounts = [0, 0, 0, 0];
+  /** The stamp of the latest erasure. */
+  erasures = 0;
+  /** Erased rows that cursors have had to step over. */
+  waste = 0;
+  /** Above zero while some part relies on the numbers of the rows. */
+  pins = 0;
+
+  private positions: Position[] = [];
+  private resurveyAt = 0;
+  /** The index for each set of bound positions. */
+  private readonly plans = new Map<number, ClauseIndex>();
+  private erasedRowsKept = 0;
+
+  constructor(heap: Heap, arity: number) {
+    super(heap, arity);
+    this.indexes = [new ClauseIndex(0, [], heap, this)];
+  }
+
+  add(args: Int32Array, body: Cell, atFront: boolean): number {
+    const row = this.append(args, body, atFront);
+    this.size++;
+    this.kindCounts[this.kind(row)]++;
+    return row;
+  }
+
+  /** False if the clause had been erased already. */
+  erase(row: number): boolean {
+    if (this.erasedAt(row) !== 0) return false;
+    this.rows.cells[row * this.rowSize + Row.ErasedAt] = ++this.erasures;
+    this.size--;
+    return true;
+  }
+
+  /** The living rows, in clause order. */
+  livingRows(): number[] {
+    const [all] = this.indexes;
+    all.update();
+    const rows: number[] = [];
+    for (let row = all.first(0); row !== Row.None; row = all.next(row)) if (this.erasedAt(row) === 0) rows.push(row);
+    return rows;
+  }
+
+  /** Whether every row is a fact without variables. */
+  get isGround(): boolean {
+    return this.kindCounts[ClauseKind.OpenFact] + this.kindCounts[ClauseKind.Rule] === 0;
+  }
+
+  /** The best index for a call with these dereferenced arguments. It is built if no call has needed it before. */
+  indexFor(args: Int32Array): ClauseIndex {
+    if (this.lastRow <= FEW_ROWS) return this.indexes[0];
+    for (const paths of this.declaredIndexes) {
+      if (paths.every((path) => callKeyAt(this.heap, args, path) !== Key.Unbound)) return this.indexOn(paths);
+    }
+    if (this.lastRow >= this.resurveyAt) this.survey();
+    const { positions } = this;
+    let bound = 0;
+    for (let index = 0; index < positions.length; index++) {
+      if (callKeyAt(this.heap, args, positions[index].path) !== Key.Unbound) bound |= 1 << index;
+    }
+    return this.plans.get(bound) ?? this.plan(bound);
+  }
+
+  /** The index on exactly these paths. */
+  indexOn(paths: readonly Path[]): ClauseIndex {
+    const { indexes } = this;
+    const known = indexes.find((index) => index.paths === paths || samePaths(index.paths, paths));
+    return known ?? indexes[indexes.push(new ClauseIndex(indexes.length, paths, this.heap, this)) - 1];
+  }
+
+  /** Whether the erased rows take enough space or time for `compact` to pay. */
+  get needsCompaction(): boolean {
+    const erased = this.lastRow - this.size - this.erasedRowsKept;
+    return erased + (this.waste >> 2) > this.size + this.erasedRowsKept + MIN_WASTE && this.pins === 0;
+  }
+
+  /** Removes the erased rows that `isVisible` denies. Returns the new number of each row. */
+  compact(isVisible: (row: number) => boolean): Int32Array {
+    const renumbered = this.retain((row) => this.erasedAt(row) === 0 || isVisible(row));
+    for (const index of this.indexes) index.clear();
+    this.kindCounts.fill(0);
+    for (let row = 1; row <= this.lastRow; row++) this.kindCounts[this.kind(row)]++;
+    this.erasedRowsKept = this.lastRow - this.size;
+    this.resurveyAt = this.waste = 0;
+    return renumbered;
+  }
+
+  keepSymbols(keep: KeepSymbols): void {
+    keep(this.rows.cells, 0, this.rows.top);
+    keep(this.images.cells, 0, this.images.top);
+  }
+
+  private survey(): void {
+    this.positions = surveyPositions(this, this.heap.symbols);
+    this.resurveyAt = this.lastRow * RESURVEY_GROWTH;
+    this.plans.clear();
+  }
+
+  private plan(bound: number): ClauseIndex {
+    const usable = this.positions.filter((_, index) => bound & (1 << index));
+    const index = this.indexOn(choosePaths(usable, this.indexes.length > MANY_INDEXES));
+    this.plans.set(bound, index);
+    return index;
+  }
+}
+
+function samePaths(left: readonly Path[], right: readonly Path[]): boolean {
+  return left.length === right.length && left.every((path, index) => String(path) === String(right[index]));
+}

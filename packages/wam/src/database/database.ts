@@ -1,0 +1,258 @@
+import {
+  Known,
+  Tag,
+  compound,
+  existenceError,
+  indicator,
+  permissionError,
+  representationError,
+  requireAcyclic,
+  tagOf,
+  type Cell,
+} from '@tabulog/terms';
+import { SolutionStreams, type Solution } from '../control/solutions.js';
+import type { Label, Step } from '../runtime/labels.js';
+import { Limit } from '../runtime/layout.js';
+import type { Machine } from '../runtime/machine.js';
+import { applyBuiltin, dereferenced } from './builtin-step.js';
+import { ClauseStore } from './clause-store.js';
+import { Module } from './module.js';
+import { Predicate, type Builtin } from './predicate.js';
+
+export interface DefinitionOptions {
+  /** `system` unless given. */
+  readonly module?: Module;
+  /** Forbids programs to define the predicate. Otherwise their definition hides this one. */
+  readonly locked?: boolean;
+  /** The arguments, from 0, that arrive as `Module:Term` when the caller is not in `user`. */
+  readonly goalArguments?: readonly number[];
+}
+
+export interface BuiltinOptions extends DefinitionOptions {
+  /** The built-in binds nothing and has no effect. */
+  readonly isTest?: boolean;
+  /**
+   * The built-in opens queries. They may collect the heap, so afterwards it must read its arguments from
+   * `machine.args` again.
+   */
+  readonly reentrant?: boolean;
+}
+
+const PREDICATE_BYTES = 1024;
+/** More qualifiers than this on one goal suggest a cycle. */
+const MANY_QUALIFIERS = 64;
+
+/** The program: modules, their predicates, and the rules by which a call finds its definition. */
+export class Database {
+  /** By id. */
+  readonly predicates: Predicate[] = [];
+  /** Built-ins and libraries. */
+  readonly system: Module;
+  readonly user: Module;
+  /** `call/1`. */
+  readonly callPredicate: Predicate;
+  /** The module that the last `unqualify` arrived at. */
+  qualifier: Module;
+  /** Asked to define a missing predicate in `system`, without running the machine. Says whether it did. */
+  autoload: ((functor: Cell) => boolean) | undefined = undefined;
+  /** Decides what a call to an undefined predicate does. Its arguments are in the registers. */
+  onUnknown: ((module: Module, functor: Cell) => Label) | undefined = undefined;
+
+  private readonly modulesByAtom = new Map<Cell, Module>();
+  /** Functors that compiled code has bound to a definition in another module than its own. */
+  private readonly borrowed = new Set<Cell>();
+  private readonly streams: SolutionStreams;
+
+  constructor(private readonly machine: Machine) {
+    this.system = this.addModule('system', undefined);
+    this.user = this.qualifier = this.addModule('user', this.system);
+    this.callPredicate = this.mention(this.system, machine.symbols.functor('call', 1));
+    this.streams = new SolutionStreams(machine);
+  }
+
+  get modules(): Iterable<Module> {
+    return this.modulesByAtom.values();
+  }
+
+  /** The module that an atom names, which is created if need be. */
+  moduleOf(atom: Cell): Module {
+    if (atom === this.user.atom) return this.user;
+    return this.modulesByAtom.get(atom) ?? this.addModule(this.machine.symbols.atomName(atom), this.user);
+  }
+
+  /** Strips `Module:` prefixes from a term, and leaves the innermost, or else `module`, in `qualifier`. */
+  unqualify(term: Cell, module: Module): Cell {
+    const { heap } = this.machine;
+    term = heap.deref(term);
+    for (let depth = 0; heap.hasFunctor(term, Known.Colon) && tagOf(heap.argument(term, 0)) === Tag.Atom; depth++) {
+      if (depth === MANY_QUALIFIERS) requireAcyclic(heap, term);
+      module = this.moduleOf(heap.argument(term, 0));
+      term = heap.argument(term, 1);
+    }
+    this.qualifier = module;
+    return term;
+  }
+
+  /** Built-ins written in JavaScript read an unqualified goal in `user`, so calls from there need no qualifier. */
+  needsQualifier(callee: Predicate, caller: Module): boolean {
+    if (callee.goalArguments.length === 0) return false;
+    return caller !== this.user || (callee.clauses !== undefined && callee.module !== this.user);
+  }
+
+  /** The definition that a call from `module` reaches, loading a library if one has it. */
+  resolve(module: Module, functor: Cell): Predicate | undefined {
+    const known = module.find(functor);
+    if (known || !this.autoload) return known;
+    // Adding a library's clauses overwrites the registers of the call that needs it.
+    const { args } = this.machine;
+    const saved = args.slice(0, Limit.Arity);
+    const loaded = this.autoload(functor);
+    args.set(saved);
+    return loaded ? module.find(functor) : undefined;
+  }
+
+  /** The predicate that compiled code in `module` should call, whether or not it is defined yet. */
+  link(module: Module, functor: Cell): Predicate {
+    const predicate = this.resolve(module, functor) ?? this.mention(module, functor);
+    if (predicate.module !== module || !predicate.defined) this.borrowed.add(functor);
+    return predicate;
+  }
+
+  /** For a step to return: the outcome of calling an undefined predicate. */
+  unknown(module: Module, functor: Cell): Label {
+    if (this.onUnknown) return this.onUnknown(module, functor);
+    const { symbols } = this.machine;
+    const culprit = indicator(symbols.atomName(symbols.nameOf(functor)), symbols.arityOf(functor));
+    this.machine.builtinId = this.callPredicate.id;
+    throw existenceError('procedure', module === this.user ? culprit : compound(':', module.name, culprit));
+  }
+
+  /** The module's own predicate for a functor, defined or not. */
+  mention(module: Module, functor: Cell): Predicate {
+    const known = module.predicates.get(functor);
+    if (known) return known;
+    const { symbols, labels, budget } = this.machine;
+    const arity = symbols.arityOf(functor);
+    if (arity > Limit.Arity) throw representationError('max_arity');
+    budget.claim(PREDICATE_BYTES, 'predicates');
+    const name = symbols.atomName(symbols.nameOf(functor));
+    const entry = labels.define(() => this.callUndefined(predicate), { arity });
+    const predicate: Predicate = new Predicate(this.predicates.length, module, functor, name, arity, entry);
+    this.predicates.push(predicate);
+    module.predicates.set(functor, predicate);
+    return predicate;
+  }
+
+  /** The module's own predicate for a functor, made ready to take clauses. */
+  declare(module: Module, functor: Cell): Predicate {
+    const known = module.predicates.get(functor);
+    if (known?.defined && known.clauses && !known.locked) return known;
+    const core = this.system.predicates.get(functor);
+    const owner = core?.locked ? core : known?.defined ? known : undefined;
+    if (owner) throw permissionError('modify', 'static_procedure', owner.indicator);
+    const { machine } = this;
+    const predicate = this.mention(module, functor);
+    predicate.clauses ??= new ClauseStore(machine.heap, predicate.arity);
+    this.install(predicate, () => machine.resolution.call(predicate));
+    return predicate;
+  }
+
+  /** Erases a predicate's clauses and makes it undefined again. */
+  abolish(predicate: Predicate): void {
+    this.machine.resolution.eraseAll(predicate);
+    this.install(predicate, () => this.callUndefined(predicate));
+    predicate.defined = predicate.dynamic = false;
+    predicate.builtin = predicate.foreignClauses = undefined;
+  }
+
+  import(module: Module, predicate: Predicate, functor: Cell = predicate.functor): void {
+    module.imports.set(functor, predicate);
+    this.relink(functor);
+  }
+
+  setGoalArguments(predicate: Predicate, goalArguments: readonly number[]): void {
+    predicate.goalArguments = goalArguments;
+    this.relink(predicate.functor);
+  }
+
+  /** Sends calls to `step`, which reaches the clauses through `predicate.resolution`. Without one, stops doing so. */
+  intercept(predicate: Predicate, step?: Step): void {
+    const { labels, code } = this.machine;
+    code.discardSelection(predicate);
+    if (predicate.resolution === predicate.entry) {
+      predicate.resolution = labels.define(labels.steps[predicate.entry], { arity: predicate.arity });
+    }
+    labels.steps[predicate.entry] = step ?? ((): Label => predicate.resolution);
+  }
+
+  defineBuiltin(name: string, arity: number, builtin: Builtin, options: BuiltinOptions = {}): Predicate {
+    const { machine } = this;
+    const run = (): boolean => applyBuiltin(machine.heap, builtin, machine.args, arity);
+    const attempt = options.reentrant ? (): boolean => this.reenter(run) : run;
+    const predicate = this.defineControl(name, arity, () => (attempt() ? machine.proceed() : machine.fail()), options);
+    predicate.builtin = options.reentrant ? undefined : builtin;
+    predicate.isTest = options.isTest ?? false;
+    return predicate;
+  }
+
+  /** Defines a built-in with any number of solutions. `solve` must read the cells it is given before it returns. */
+  defineRelation(
+    name: string,
+    arity: number,
+    solve: (...args: Cell[]) => Iterable<Solution>,
+    options?: DefinitionOptions,
+  ): Predicate {
+    const { heap, args } = this.machine;
+    const begin = (): Iterable<Solution> => solve(...dereferenced(heap, args, arity));
+    return this.defineControl(name, arity, () => this.streams.start(this.reenter(begin), arity), options);
+  }
+
+  /** Defines a built-in as a step, which finds its arguments in the registers. */
+  defineControl(name: string, arity: number, step: Step, options: DefinitionOptions = {}): Predicate {
+    const { machine } = this;
+    const predicate = this.mention(options.module ?? this.system, machine.symbols.functor(name, arity));
+    predicate.locked = options.locked ?? false;
+    predicate.goalArguments = options.goalArguments ?? [];
+    predicate.builtin = undefined;
+    this.install(predicate, () => {
+      machine.fuel--;
+      machine.builtinId = predicate.id;
+      return step();
+    });
+    return predicate;
+  }
+
+  /** Makes `step` the way in which a predicate is resolved. */
+  install(predicate: Predicate, step: Step): void {
+    this.machine.code.discardSelection(predicate);
+    this.machine.labels.steps[predicate.resolution] = predicate.plainStep = step;
+    predicate.defined = true;
+    this.relink(predicate.functor);
+  }
+
+  private reenter<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } finally {
+      this.machine.queries.closeIdle();
+    }
+  }
+
+  private relink(functor: Cell): void {
+    if (!this.borrowed.has(functor)) return;
+    this.borrowed.clear();
+    this.machine.code.discardAll();
+  }
+
+  private callUndefined({ module, functor }: Predicate): Label {
+    const target = this.resolve(module, functor);
+    return target ? this.machine.metaCall.enter(target, module) : this.unknown(module, functor);
+  }
+
+  private addModule(name: string, parent: Module | undefined): Module {
+    const { symbols } = this.machine;
+    const module = new Module(name, symbols.pin(symbols.atom(name)), parent);
+    this.modulesByAtom.set(module.atom, module);
+    return module;
+  }
+}

@@ -1,0 +1,56 @@
+import { indicator, type Cell, type Term } from '@tabulog/terms';
+import type { Label, Step } from '../runtime/labels.js';
+import type { ClauseStore } from './clause-store.js';
+import type { Module } from './module.js';
+
+/** A deterministic built-in. It is given its arguments dereferenced, and says whether it succeeded. */
+export type Builtin = (...args: Cell[]) => boolean;
+
+/** Keeps the clauses of a dynamic predicate in some other form than a `ClauseStore`. */
+export interface ForeignClauses {
+  /** Adds the clause whose head arguments are the first cells of `args`. */
+  add(args: Int32Array, body: Cell, atFront: boolean): void;
+  /** For a step to return: finds, and optionally erases, the clauses that match the registers and then `body`. */
+  match(body: Cell, erase: boolean): Label;
+  clear(): void;
+}
+
+export class Predicate {
+  /** False while the predicate has only been mentioned. */
+  defined = false;
+  dynamic = false;
+  /** Whether programs are forbidden to define a predicate of this name and arity. */
+  locked = false;
+  /** The arguments that are goals, or otherwise read in the caller's module. */
+  goalArguments: readonly number[] = [];
+  clauses: ClauseStore | undefined = undefined;
+  foreignClauses: ForeignClauses | undefined = undefined;
+  /** Set when compiled code may call the predicate in the middle of a block. */
+  builtin: Builtin | undefined = undefined;
+  /** Whether the built-in binds nothing and has no effect, so that a condition can branch on it. */
+  isTest = false;
+  /** Resolves a call against the clauses. It is the `entry` unless calls are intercepted. */
+  resolution: Label;
+  /** Told after a clause has been added or erased. */
+  onChange: (() => void) | undefined = undefined;
+  /** Calls since the clauses were last offered to the code generator. */
+  calls = 0;
+  /** The step at `resolution` when no generated code stands in for it. */
+  plainStep: Step | undefined = undefined;
+
+  constructor(
+    readonly id: number,
+    readonly module: Module,
+    readonly functor: Cell,
+    readonly name: string,
+    readonly arity: number,
+    /** Where callers jump to, with the arguments in the registers. */
+    readonly entry: Label,
+  ) {
+    this.resolution = entry;
+  }
+
+  get indicator(): Term {
+    return indicator(this.name, this.arity);
+  }
+}

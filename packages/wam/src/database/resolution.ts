@@ -1,0 +1,223 @@
+import {
+  Known,
+  Tag,
+  decodeTerm,
+  instantiationError,
+  isCallable,
+  isRef,
+  loadImage,
+  payloadOf,
+  tagOf,
+  typeError,
+  unify,
+  type Cell,
+} from '@tabulog/terms';
+import type { Label } from '../runtime/labels.js';
+import type { Machine } from '../runtime/machine.js';
+import { barrierCell } from '../runtime/stacks.js';
+import { ClauseKind } from './clause-rows.js';
+import type { ClauseStore } from './clause-store.js';
+import { compactClauses } from './compaction.js';
+import { Cursor, CursorSlot } from './cursor.js';
+import type { Predicate } from './predicate.js';
+
+/** What a search does with each clause that it finds. */
+const enum Purpose {
+  Call,
+  Inspect,
+  Erase,
+}
+
+/** Finds, runs, adds and erases the clauses of predicates. */
+export class Resolution {
+  /** The alternatives whose choice points hold a cursor. */
+  readonly cursorLabels = new Set<Label>();
+  private readonly cursor: Cursor;
+  /** By `Purpose`. */
+  private readonly retries: Label[];
+  private readonly wasteful = new Set<Predicate>();
+
+  constructor(private readonly machine: Machine) {
+    this.cursor = new Cursor(machine.args);
+    this.retries = [Purpose.Call, Purpose.Inspect, Purpose.Erase].map((purpose) =>
+      machine.labels.define(() => this.retry(purpose), { rawSlots: CursorSlot.Size }),
+    );
+    for (const label of this.retries) this.cursorLabels.add(label);
+  }
+
+  /** The step of a predicate with clauses. */
+  call(predicate: Predicate): Label {
+    const { machine } = this;
+    if (++predicate.calls === machine.codeGenerator?.threshold && machine.code.generateSelection(predicate)) {
+      return predicate.resolution;
+    }
+    return this.select(predicate);
+  }
+
+  /** For a step to return: resolves the call in the registers against the clauses, without generated selection. */
+  select(predicate: Predicate): Label {
+    this.machine.fuel--;
+    return this.search(predicate, Purpose.Call);
+  }
+
+  /** For a step to return: `clause/2`, or with `erase` set `retract/1`, on a callable head. */
+  match(predicate: Predicate, head: Cell, body: Cell, erase: boolean): Label {
+    this.spread(head, predicate.arity);
+    if (predicate.foreignClauses) return predicate.foreignClauses.match(body, erase);
+    this.machine.args[predicate.arity] = body;
+    return this.search(predicate, erase ? Purpose.Erase : Purpose.Inspect);
+  }
+
+  /** The rows that may match the call in the registers, in order. They stay valid while the store is pinned. */
+  candidates(predicate: Predicate): number[] {
+    const store = this.startCursor(predicate);
+    const rows: number[] = [];
+    while (!this.cursor.atEnd) rows.push(this.cursor.take(store));
+    return rows;
+  }
+
+  /** For a step to return: runs one clause on the registers. Its cuts go back to `machine.barrier`. */
+  enter(predicate: Predicate, row: number): Label {
+    const { machine } = this;
+    const store = predicate.clauses as ClauseStore;
+    const isRule = store.kind(row) === ClauseKind.Rule;
+    const compiled = isRule ? machine.code.clauseEntry(predicate, row) : undefined;
+    if (compiled !== undefined) return compiled;
+    const body = this.unifyHead(store, row);
+    if (body === undefined) return machine.fail();
+    if (!isRule) return machine.proceed();
+    const { metaCall } = machine;
+    metaCall.bodies.prepare(body);
+    return metaCall.interpret(body, predicate.module, metaCall.bodies.cuts ? barrierCell(machine.barrier) : Known.Nil);
+  }
+
+  /** A clause as the term `Head :- Body`, with fresh variables. */
+  clauseTerm(predicate: Predicate, row: number): Cell {
+    const { heap, symbols } = this.machine;
+    const { functor, arity } = predicate;
+    const store = predicate.clauses as ClauseStore;
+    const kind = store.kind(row);
+    const roots = kind === ClauseKind.FlatFact ? 0 : loadImage(heap, store.images.cells, store.image(row));
+    const args = Array.from({ length: arity }, (_, index) => (roots ? heap.cells[roots + index] : store.key(row, index)));
+    const head = arity === 0 ? symbols.nameOf(functor) : heap.compound(functor, args);
+    return heap.compound(Known.Neck, [head, kind === ClauseKind.Rule ? heap.cells[roots + arity] : Known.True]);
+  }
+
+  /** The functor of a dereferenced clause head or goal, which must be callable. */
+  functorOfHead(head: Cell): Cell {
+    const { heap, symbols } = this.machine;
+    if (!isCallable(head)) throw isRef(head) ? instantiationError() : typeError('callable', decodeTerm(heap, head));
+    return tagOf(head) === Tag.Atom ? symbols.functorOfAtom(head, 0) : heap.functorOf(head);
+  }
+
+  /** Adds a clause to a declared predicate. Overwrites the argument registers. */
+  addClause(predicate: Predicate, head: Cell, body: Cell, atFront = false): void {
+    const { machine } = this;
+    body = machine.heap.deref(body);
+    if (body !== Known.True) body = machine.metaCall.bodies.prepare(body);
+    this.spread(head, predicate.arity);
+    if (predicate.foreignClauses) predicate.foreignClauses.add(machine.args, body, atFront);
+    else predicate.clauses?.add(machine.args, body, atFront);
+    this.noteChange(predicate);
+  }
+
+  /** False if the clause had been erased already. */
+  erase(predicate: Predicate, row: number): boolean {
+    const store = predicate.clauses as ClauseStore;
+    if (!store.erase(row)) return false;
+    if (store.needsCompaction) this.scheduleCompaction(predicate);
+    this.noteChange(predicate);
+    return true;
+  }
+
+  eraseAll(predicate: Predicate): void {
+    predicate.foreignClauses?.clear();
+    for (const row of predicate.clauses?.livingRows() ?? []) this.erase(predicate, row);
+  }
+
+  /** Unifies the registers with the head of a clause, and returns its body if they match. */
+  unifyHead(store: ClauseStore, row: number): Cell | undefined {
+    const { heap, args } = this.machine;
+    const kind = store.kind(row);
+    if (kind === ClauseKind.FlatFact) {
+      for (let index = 0; index < store.arity; index++) {
+        const argument = heap.deref(args[index]);
+        if (isRef(argument)) heap.bind(argument, store.key(row, index));
+        else if (argument !== store.key(row, index)) return undefined;
+      }
+      return Known.True;
+    }
+    const roots = loadImage(heap, store.images.cells, store.image(row));
+    for (let index = 0; index < store.arity; index++) {
+      if (!unify(heap, heap.cells[roots + index], args[index])) return undefined;
+    }
+    return kind === ClauseKind.Rule ? heap.cells[roots + store.arity] : Known.True;
+  }
+
+  private noteChange(predicate: Predicate): void {
+    this.machine.code.noteChange(predicate);
+    predicate.onChange?.();
+  }
+
+  private spread(head: Cell, arity: number): void {
+    const { heap, args } = this.machine;
+    const first = payloadOf(heap.deref(head));
+    for (let index = 0; index < arity; index++) args[index] = heap.deref(heap.cells[first + index]);
+  }
+
+  private startCursor(predicate: Predicate): ClauseStore {
+    const { heap, args } = this.machine;
+    const store = predicate.clauses as ClauseStore;
+    for (let index = 0; index < predicate.arity; index++) args[index] = heap.deref(args[index]);
+    this.cursor.start(store);
+    return store;
+  }
+
+  private search(predicate: Predicate, purpose: Purpose): Label {
+    const { machine, cursor } = this;
+    const store = this.startCursor(predicate);
+    if (cursor.atEnd) return machine.fail();
+    const row = cursor.take(store);
+    machine.barrier = machine.choices.top;
+    if (!cursor.atEnd) {
+      const registers = purpose === Purpose.Call ? predicate.arity : predicate.arity + 1;
+      const choice = machine.pushChoice(this.retries[purpose], CursorSlot.Size + registers);
+      machine.setSlot(choice, CursorSlot.Predicate, predicate.id);
+      cursor.save(machine, choice);
+      machine.saveArguments(choice, CursorSlot.Size, registers);
+    }
+    return this.visit(predicate, row, purpose);
+  }
+
+  private retry(purpose: Purpose): Label {
+    const { machine, cursor } = this;
+    const choice = machine.restore();
+    const predicate = machine.database.predicates[machine.slot(choice, CursorSlot.Predicate)];
+    machine.fuel--;
+    machine.loadArguments(choice, CursorSlot.Size, purpose === Purpose.Call ? predicate.arity : predicate.arity + 1);
+    cursor.load(machine, choice);
+    const row = cursor.take(predicate.clauses as ClauseStore);
+    machine.barrier = machine.previousChoice(choice);
+    if (cursor.atEnd) machine.popChoice();
+    else cursor.save(machine, choice);
+    return this.visit(predicate, row, purpose);
+  }
+
+  private visit(predicate: Predicate, row: number, purpose: Purpose): Label {
+    if (purpose === Purpose.Call) return this.enter(predicate, row);
+    const { machine } = this;
+    const body = this.unifyHead(predicate.clauses as ClauseStore, row);
+    if (body === undefined || !unify(machine.heap, body, machine.args[predicate.arity])) return machine.fail();
+    return purpose === Purpose.Inspect || this.erase(predicate, row) ? machine.proceed() : machine.fail();
+  }
+
+  private scheduleCompaction(predicate: Predicate): void {
+    if (this.wasteful.has(predicate)) return;
+    this.wasteful.add(predicate);
+    this.machine.defer(() => {
+      this.wasteful.delete(predicate);
+      const store = predicate.clauses as ClauseStore;
+      if (store.pins === 0) compactClauses(this.machine, predicate, store, this.cursorLabels);
+    });
+  }
+}

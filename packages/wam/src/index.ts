@@ -1,0 +1,30 @@
+/**
+ * A Warren Abstract Machine over typed arrays. It knows nothing of tabling.
+ *
+ * After Warren, "An Abstract Prolog Instruction Set", with two departures: environment frames live on the heap and
+ * are written once, and clauses are selected through indexes built on demand rather than by switch instructions.
+ *
+ * - step: a function that does a bounded piece of work and returns the label to go to next
+ * - block: the compiled code of a clause between two calls
+ * - frame: a saved continuation; choice point: a saved alternative
+ * - barrier: the choice point that a cut goes back to
+ * - row: the number of a clause in its predicate's store
+ */
+export type { CodeUnit } from './compiler/code-cache.js';
+export { addRegisters } from './compiler/instructions.js';
+export type { Block, Code, Instruction, Invocation, Operand, Register } from './compiler/instructions.js';
+export { UncatchableError } from './control/exceptions.js';
+export { unifySolution, type Solution } from './control/solutions.js';
+export type { ClauseIndex, Path } from './database/clause-index.js';
+export { ClauseKind, Row } from './database/clause-rows.js';
+export type { ClauseStore } from './database/clause-store.js';
+export { CursorSlot } from './database/cursor.js';
+export type { BuiltinOptions, Database, DefinitionOptions } from './database/database.js';
+export type { Module } from './database/module.js';
+export type { Builtin, ForeignClauses, Predicate } from './database/predicate.js';
+export type { CodeGenerator, Roots, Selection } from './runtime/extension.js';
+export { Exit, PruneCause, type Label, type LabelTraits, type Step } from './runtime/labels.js';
+export { Choice, Frame, Limit } from './runtime/layout.js';
+export { Machine } from './runtime/machine.js';
+export type { Query } from './runtime/queries.js';
+export { barrierCell } from './runtime/stacks.js';
