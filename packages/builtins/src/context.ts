@@ -1,0 +1,38 @@
+import { Operators } from '@tabulog/syntax';
+import type { Machine } from '@tabulog/wam';
+import { Flags } from './flags.js';
+import type { Host } from './host.js';
+import { Library } from './library.js';
+
+/** How text is read. Directives change it as a file loads. */
+export interface SyntaxState {
+  readonly operators: Operators;
+  doubleQuotes: 'codes' | 'chars' | 'atom';
+  readonly hilog: Set<string>;
+}
+
+/** Defines some built-ins on one engine. It should cost next to nothing until they are called. */
+export type BuiltinGroup = (context: Context) => void;
+
+/** What the built-ins of one engine share. */
+export class Context {
+  readonly flags = new Flags();
+  readonly library: Library;
+  readonly syntax: SyntaxState = { operators: new Operators(), doubleQuotes: 'codes', hilog: new Set() };
+  /** The keys of `statistics/2` that have a single number as their value. */
+  readonly statistics = new Map<string, () => number>();
+  private readonly services = new Map<unknown, unknown>();
+
+  constructor(
+    readonly machine: Machine,
+    readonly host: Host,
+  ) {
+    this.library = new Library(machine);
+  }
+
+  /** This engine's one instance of a class that several groups use, made when it is first asked for. */
+  service<Service>(kind: new (context: Context) => Service): Service {
+    if (!this.services.has(kind)) this.services.set(kind, new kind(this));
+    return this.services.get(kind) as Service;
+  }
+}

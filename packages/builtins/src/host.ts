@@ -1,0 +1,22 @@
+/** Access to files, which an engine has only when its host grants it. */
+export interface FileSystem {
+  /** The absolute form of `path`, taken relative to the folder of the file `from`, or else to the working folder. */
+  resolve(path: string, from?: string): string;
+  isFile(path: string): boolean;
+  read(path: string): Uint8Array;
+  /** Creates the file if need be. */
+  openForWriting(path: string, append: boolean): { write(bytes: Uint8Array): void; close(): void };
+  /** Replaces the file in one step, so that no reader ever sees half of it. */
+  replace(path: string, bytes: Uint8Array): void;
+}
+
+/** What the world outside gives to an engine. */
+export interface Host {
+  /** Takes the text written to `user_output`. */
+  readonly output: (text: string) => void;
+  /** Takes the text written to `user_error`. */
+  readonly errorOutput: (text: string) => void;
+  /** The next piece of `user_input`, or `undefined` at its end. */
+  readonly input?: (() => string | undefined) | undefined;
+  readonly files?: FileSystem | undefined;
+}

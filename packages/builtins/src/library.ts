@@ -1,0 +1,84 @@
+import { Reader } from '@tabulog/syntax';
+import { Known, encodeTerm, type Cell } from '@tabulog/terms';
+import type { Machine } from '@tabulog/wam';
+
+/** Predicates written in Prolog. They are read when one of them is first needed. */
+export interface LibrarySource {
+  /** As in `library(lists)`. Several sources may share a name. */
+  readonly name: string;
+  /**
+   * What the source offers, separated by white space. `maplist/2:0` says that argument 0 is a goal, and
+   * `once/1!:0` that programs may not redefine the predicate either. Private helpers have names that start with `$`.
+   */
+  readonly exports: string;
+  /** Clauses only, with the standard operators. */
+  readonly text: string;
+}
+
+export interface LibraryExport {
+  readonly source: LibrarySource;
+  readonly name: string;
+  readonly arity: number;
+  readonly locked: boolean;
+  readonly goalArguments: readonly number[];
+}
+
+/** Loads library predicates into the `system` module on demand. */
+export class Library {
+  readonly sources: LibrarySource[] = [];
+  private index: Map<string, LibraryExport> | undefined = undefined;
+  private readonly loaded = new Set<LibrarySource>();
+
+  constructor(private readonly machine: Machine) {
+    machine.database.autoload = (functor): boolean => this.autoload(functor);
+  }
+
+  add(source: LibrarySource): void {
+    this.sources.push(source);
+    this.index = undefined;
+  }
+
+  /** By `name/arity`. */
+  get exports(): ReadonlyMap<string, LibraryExport> {
+    return (this.index ??= new Map(
+      this.sources.flatMap(exportsOf).map((entry) => [`${entry.name}/${String(entry.arity)}`, entry]),
+    ));
+  }
+
+  /** The export for a functor, whether or not it has been loaded. */
+  find(functor: Cell): LibraryExport | undefined {
+    const { symbols } = this.machine;
+    return this.exports.get(`${symbols.atomName(symbols.nameOf(functor))}/${String(symbols.arityOf(functor))}`);
+  }
+
+  private autoload(functor: Cell): boolean {
+    const source = this.find(functor)?.source;
+    if (!source || this.loaded.has(source)) return false;
+    const { heap, database, resolution, symbols } = this.machine;
+    const { top } = heap;
+    const reader = new Reader(source.text, { file: `library(${source.name})` });
+    this.loaded.add(source);
+    for (let read = reader.read(); read; read = reader.read()) {
+      const clause = encodeTerm(heap, read.term);
+      const isRule = heap.hasFunctor(clause, Known.Neck);
+      const head = isRule ? heap.argument(clause, 0) : clause;
+      const predicate = database.declare(database.system, resolution.functorOfHead(head));
+      resolution.addClause(predicate, head, isRule ? heap.argument(clause, 1) : Known.True);
+      heap.top = top;
+    }
+    for (const { name, arity, locked, goalArguments } of exportsOf(source)) {
+      Object.assign(database.mention(database.system, symbols.functor(name, arity)), { locked, goalArguments });
+    }
+    return true;
+  }
+}
+
+function exportsOf(source: LibrarySource): LibraryExport[] {
+  return [...source.exports.matchAll(/(\S+)\/(\d+)(!?)(?::([\d,]+))?/g)].map(([, name, arity, lock, goals = '']) => ({
+    source,
+    name,
+    arity: Number(arity),
+    locked: lock !== '',
+    goalArguments: goals === '' ? [] : goals.split(',').map(Number),
+  }));
+}
