@@ -1,0 +1,3 @@
+import { ensureBuilt } from '../src/set-up.js';
+
+await ensureBuilt();
