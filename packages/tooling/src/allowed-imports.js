@@ -1,0 +1,22 @@
+const PARTS = ['terms', 'syntax', 'tries', 'wam', 'jit', 'trie-codegen', 'builtins', 'tabling', 'slg', 'dra', 'engine'];
+
+/**
+ * What each package may import, by folder name: `code` for any import, `types` for those that vanish when compiled.
+ * `node` lets the whole package use Node's modules, where others may only do so behind a /node entry.
+ */
+export const ALLOWED_IMPORTS = {
+  terms: { code: [] },
+  syntax: { code: ['terms'] },
+  tries: { code: ['terms'] },
+  wam: { code: ['terms'] },
+  jit: { code: ['terms', 'wam'] },
+  'trie-codegen': { code: ['terms', 'tries', 'wam'] },
+  builtins: { code: ['terms', 'syntax', 'wam'] },
+  tabling: { code: ['terms', 'tries', 'wam'] },
+  slg: { code: ['terms', 'wam', 'tabling'] },
+  dra: { code: ['terms', 'wam', 'tabling'] },
+  engine: { code: ['terms', 'syntax', 'wam', 'builtins'], types: ['tries', 'tabling'] },
+  tabulog: { code: PARTS },
+  cli: { code: [...PARTS, 'tabulog'], node: true },
+  playground: { code: [...PARTS, 'tabulog'] },
+};
