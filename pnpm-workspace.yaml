@@ -7,3 +7,6 @@ ignoredBuiltDependencies:
   - esbuild
 
 updateNotifier: false
+
+# pnpm would otherwise take `silent` from .npmrc and hide its errors.
+loglevel: info
