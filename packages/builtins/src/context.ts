@@ -9,6 +9,8 @@ export interface SyntaxState {
   readonly operators: Operators;
   doubleQuotes: 'codes' | 'chars' | 'atom';
   readonly hilog: Set<string>;
+  /** The table of `char_conversion/2`, while it is in force and not empty. */
+  charConversion?: ReadonlyMap<string, string> | undefined;
 }
 
 /** Defines some built-ins on one engine. It should cost next to nothing until they are called. */

@@ -1,0 +1,62 @@
+import { columnAfter } from '../output-stream.js';
+
+const DEFAULT_WIDTH = 8;
+
+/** A place where padding may go, and the text after it. */
+interface Fill {
+  readonly character: string;
+  text: string;
+}
+
+/** The text that one call of `format/2` makes, padded to its column stops. */
+export class Columns {
+  private settled = '';
+  /** The fills since the last column stop. */
+  private fills: Fill[] = [];
+  private lastStop: number;
+
+  constructor(public column: number) {
+    this.lastStop = column;
+  }
+
+  get text(): string {
+    return this.fills.reduce((text, fill) => text + fill.text, this.settled);
+  }
+
+  write(text: string): void {
+    const fill = this.fills.at(-1);
+    if (fill) fill.text += text;
+    else this.settled += text;
+    this.column = columnAfter(this.column, text);
+    if (!text.includes('\n')) return;
+    this.lastStop = 0;
+    this.settle();
+  }
+
+  fill(character: string): void {
+    this.fills.push({ character, text: '' });
+  }
+
+  /** Sets a stop some columns after the last one. */
+  stopAfter(width = DEFAULT_WIDTH): void {
+    this.stopAt(this.lastStop + width);
+  }
+
+  /** Shares the padding among the fills, with what is left over going to the last ones. */
+  stopAt(stop = this.column): void {
+    const padding = Math.max(0, stop - this.column);
+    if (this.fills.length === 0) this.fill(' ');
+    const { fills } = this;
+    for (const [index, fill] of fills.entries()) {
+      fill.text = fill.character.repeat(Math.floor((padding + index) / fills.length)) + fill.text;
+    }
+    this.settle();
+    this.column += padding;
+    this.lastStop = stop;
+  }
+
+  private settle(): void {
+    this.settled = this.text;
+    this.fills = [];
+  }
+}
