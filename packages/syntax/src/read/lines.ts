@@ -23,7 +23,7 @@ export class Lines {
 
   private indexOf(offset: number): number {
     const { starts, text } = this;
-    for (let last = starts[starts.length - 1]; last <= Math.min(offset, text.length); ) {
+    for (let last = starts[starts.length - 1]; last <= Math.min(offset, text.length);) {
       const newline = text.indexOf('\n', last);
       last = (newline < 0 ? text.length : newline) + 1;
       starts.push(last);

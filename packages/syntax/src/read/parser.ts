@@ -62,7 +62,9 @@ export class Parser {
       case Token.Name:
         return this.beginWithName(name);
       case Token.Variable:
-        return this.consume(name === '_' ? new Variable() : (this.variables ??= new ClauseVariables()).occurrence(name));
+        return this.consume(
+          name === '_' ? new Variable() : (this.variables ??= new ClauseVariables()).occurrence(name),
+        );
       case Token.Number:
         return this.consume(scanner.number);
       case Token.DoubleQuoted:
@@ -169,7 +171,15 @@ export class Parser {
     const { frame: parent, top: base } = this;
     const priority = Math.min(operator.priority, parent.limit);
     const limit = Math.min(rightLimit(operator), parent.limit);
-    this.frame = { parent, slot: Slot.Operand, enclosure: parent.enclosure, base, name: operator.name, priority, limit };
+    this.frame = {
+      parent,
+      slot: Slot.Operand,
+      enclosure: parent.enclosure,
+      base,
+      name: operator.name,
+      priority,
+      limit,
+    };
   }
 
   /** Pops the frame, and returns where its parts start. */

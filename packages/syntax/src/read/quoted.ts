@@ -28,7 +28,7 @@ export function scanQuoted(cursor: Cursor): string {
   /** Held back until the closing quote, so that reading can go on from there. */
   let badEscape: Fault | undefined;
   let plainFrom = opening + 1;
-  for (let at = plainFrom; at < source.length; ) {
+  for (let at = plainFrom; at < source.length;) {
     const code = source.charCodeAt(at);
     if (code === Char.Backslash) {
       cursor.offset = at;

@@ -47,7 +47,7 @@ class ClauseLayout {
 
   clause(clause: Term): string {
     const operator = this.operatorOf(clause);
-    if (clause instanceof Compound && operator) {
+    if (clause instanceof Compound && (operator?.type === 'xfx' || operator?.type === 'fx')) {
       const { name, args } = clause;
       const limit = rightLimit(operator);
       if (args.length === 1 && (name === ':-' || name === '?-')) return `${name} ${this.body(args[0], 3, limit)}`;
