@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Reader, formatClause, writeTerm } from '../src/index.js';
+import { Reader, formatClause, writeTerm } from '@tabulog/syntax';
 import { read } from './support.js';
 
 const DEPTH = 200_000;

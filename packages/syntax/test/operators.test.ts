@@ -1,6 +1,6 @@
 import { PrologError } from '@tabulog/terms';
 import { expect, test } from 'vitest';
-import { Operators, writeTerm, type OperatorType } from '../src/index.js';
+import { Operators, writeTerm, type OperatorType } from '@tabulog/syntax';
 import { canonical, operatorsWith, read } from './support.js';
 
 function errorOf(priority: number, type: string, name: string): string | undefined {

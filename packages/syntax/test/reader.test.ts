@@ -1,6 +1,6 @@
 import { PrologError, compound } from '@tabulog/terms';
 import { describe, expect, test } from 'vitest';
-import { Operators, Reader, parseTerm, type ReadOptions } from '../src/index.js';
+import { Operators, Reader, parseTerm, type ReadOptions } from '@tabulog/syntax';
 import { canonical, firstError, readAll } from './support.js';
 
 describe('clauses', () => {

@@ -1,7 +1,7 @@
 import { Compound, PrologError, Variable, floatTerm, integerTerm, listTerm, type Term } from '@tabulog/terms';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Operators, Reader, formatClause, parseNumber, writeTerm, type OperatorType } from '../src/index.js';
+import { Operators, Reader, formatClause, parseNumber, writeTerm, type OperatorType } from '@tabulog/syntax';
 import { read, readAll } from './support.js';
 
 const RUNS = { seed: 1995, numRuns: 2000 };
@@ -31,7 +31,10 @@ function termsOver(functors: fc.Arbitrary<string>, leaves: fc.Arbitrary<Term>): 
     term: fc.oneof(
       { maxDepth: 5, depthSize: 'large' },
       { weight: 2, arbitrary: leaves },
-      { weight: 8, arbitrary: fc.tuple(functors, fc.array(tie('term'), { minLength: 1, maxLength: 2 })).map(compoundOf) },
+      {
+        weight: 8,
+        arbitrary: fc.tuple(functors, fc.array(tie('term'), { minLength: 1, maxLength: 2 })).map(compoundOf),
+      },
       { weight: 1, arbitrary: fc.array(tie('term'), { maxLength: 3 }) },
     ),
   })).term;

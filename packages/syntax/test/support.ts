@@ -7,7 +7,7 @@ import {
   writeTerm,
   type OperatorType,
   type ReadOptions,
-} from '../src/index.js';
+} from '@tabulog/syntax';
 
 export function read(text: string, options?: ReadOptions): Term {
   return parseTerm(text, options).term;

@@ -1,6 +1,6 @@
 import { Float, Variable, compound, type Term } from '@tabulog/terms';
 import { describe, expect, test } from 'vitest';
-import { parseNumber } from '../src/index.js';
+import { parseNumber } from '@tabulog/syntax';
 import { read } from './support.js';
 
 const NUMBERS: [string, Term][] = [
@@ -48,12 +48,27 @@ describe('numbers', () => {
     expect(parseNumber(' /* one */\n+1')).toBe(1);
   });
 
-  test.each(['', '-', 'a', '1 ', '1.', '1a', '- 1', '--1', '1e', '1.e5', '0x', "0'", "2'2", "37'1", '1_', '1e999', '/*'])(
-    '%j is not a number',
-    (text) => {
-      expect(parseNumber(text)).toBeUndefined();
-    },
-  );
+  test.each([
+    '',
+    '-',
+    'a',
+    '1 ',
+    '1.',
+    '1a',
+    '- 1',
+    '--1',
+    '1e',
+    '1.e5',
+    '0x',
+    "0'",
+    "2'2",
+    "37'1",
+    '1_',
+    '1e999',
+    '/*',
+  ])('%j is not a number', (text) => {
+    expect(parseNumber(text)).toBeUndefined();
+  });
 });
 
 describe('atoms', () => {

@@ -1,6 +1,6 @@
 import { Float, Variable, compound, type Term } from '@tabulog/terms';
 import { describe, expect, test } from 'vitest';
-import { formatClause, parseTerm, writeTerm, type WriteOptions } from '../src/index.js';
+import { formatClause, parseTerm, writeTerm, type WriteOptions } from '@tabulog/syntax';
 import { operatorsWith, read } from './support.js';
 
 describe('quoted', () => {
