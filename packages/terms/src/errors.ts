@@ -57,7 +57,7 @@ export function evaluationError(fault: string): PrologError {
   return isoError(compound('evaluation_error', fault));
 }
 
-export function resourceError(resource: string, advice?: string): PrologError {
+export function resourceError(resource: Term, advice?: string): PrologError {
   return isoError(compound('resource_error', resource), advice);
 }
 

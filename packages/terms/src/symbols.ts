@@ -3,7 +3,7 @@ import { DoubleTable, KeyedTable } from './interning.js';
 import { MEGABYTE, type MemoryBudget } from './memory.js';
 
 /** Keeps alive every symbol that a cell in the range names. Other integers may be mixed in. */
-export type KeepSymbols = (cells: ArrayLike<number>, from?: number, to?: number) => void;
+export type KeepSymbols = (cells: ArrayLike<number>, from?: number, to?: number, step?: number) => void;
 
 const MIN_BYTES_BETWEEN_SWEEPS = 2 * MEGABYTE;
 const FUNCTOR_BYTES = 128;
@@ -127,9 +127,9 @@ export class Symbols {
     const wide = new Uint8Array(this.wideIntegers.size);
     const huge = new Uint8Array(this.hugeIntegers.values.length);
     let scanned = 0;
-    const keep: KeepSymbols = (cells, from = 0, to = cells.length) => {
+    const keep: KeepSymbols = (cells, from = 0, to = cells.length, step = 1) => {
       scanned += to - from;
-      for (let at = from; at < to; at++) {
+      for (let at = from; at < to; at += step) {
         const tag = tagOf(cells[at]);
         const id = payloadOf(cells[at]);
         if (tag === Tag.Atom) mark(atoms, id);

@@ -20,7 +20,7 @@ export interface CompiledClause {
 export function compileClause(machine: Machine, predicate: Predicate, row: number): CompiledClause {
   const clause = new ClauseReader(machine, predicate.module, predicate.clauses as ClauseStore, row);
   const compiler = new ClauseCompiler(machine, clause);
-  return { entry: compiler.entry(), blocks: compiler.blocks, registerCount: clause.registerCount };
+  return { entry: compiler.entry(predicate), blocks: compiler.blocks, registerCount: clause.registerCount };
 }
 
 /** Throughout, `known` holds the registers that have been written on the way to the current instruction. */
@@ -32,8 +32,13 @@ class ClauseCompiler {
     private readonly clause: ClauseReader,
   ) {}
 
-  entry(): Block {
-    const { head, body, level } = this.clause;
+  entry({ onClause }: Predicate): Block {
+    const { head, level } = this.clause;
+    const body = [...this.clause.body];
+    if (onClause) {
+      const guards = body.findIndex((goal) => goal.kind !== 'call' || !goal.predicate.isTest);
+      body.splice(guards < 0 ? body.length : guards, 0, { kind: 'call', predicate: onClause, args: [] });
+    }
     const known = new Set<Register>();
     const matches: Goal[] = [];
     const inputs = head.map((argument) => {

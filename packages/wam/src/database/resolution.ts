@@ -85,6 +85,7 @@ export class Resolution {
     if (compiled !== undefined) return compiled;
     const body = this.unifyHead(store, row);
     if (body === undefined) return machine.fail();
+    predicate.onClause?.builtin?.();
     if (!isRule) return machine.proceed();
     const { metaCall } = machine;
     metaCall.bodies.prepare(body);

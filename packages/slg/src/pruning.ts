@@ -1,0 +1,41 @@
+import { SubgoalFlag } from '@tabulog/tabling';
+import { Context, Entry, EntryFlag } from './layout.js';
+import type { SlgScheduler } from './scheduler.js';
+
+/**
+ * Gives up the evaluation of a pruned generator and of every subgoal called since. Their tables are dropped, except
+ * those that a surviving consumer or an outer evaluation needs: the leader runs their clauses again.
+ */
+export function abandon({ tabling, stack, agenda, consumers }: SlgScheduler, generator: number): void {
+  const { machine, subgoals } = tabling;
+  const first = machine.slot(generator, Context.Owner);
+  const markUnfinished = (position: number): void => {
+    stack.set(position, Entry.Flags, stack.get(position, Entry.Flags) | EntryFlag.Unfinished);
+    agenda.add(position);
+  };
+
+  for (let position = first; position < stack.next; position += stack.stride) consumers.killOwned(position);
+  let end = first;
+  for (let position = first; position < stack.next; position += stack.stride) {
+    const subgoal = stack.subgoalAt(position);
+    if (subgoal === 0) continue;
+    if (first !== stack.bottom && consumers.isRead(position)) {
+      markUnfinished(position);
+      end = position + stack.stride;
+      continue;
+    }
+    consumers.release(position);
+    stack.vacate(position);
+    if (subgoals.position(subgoal) !== 0) {
+      tabling.conditions.reopen(subgoal);
+      markUnfinished(subgoals.position(subgoal));
+    } else if (subgoals.is(subgoal, SubgoalFlag.Complete)) {
+      tabling.complete(subgoal);
+    } else {
+      tabling.reclamation.drop(subgoal);
+    }
+  }
+  stack.truncate(end);
+  agenda.purge(generator);
+  if (stack.isEmpty) machine.thaw(generator);
+}

@@ -1,0 +1,195 @@
+import {
+  Known,
+  compareTerms,
+  decodeTerm,
+  payloadOf,
+  permissionError,
+  smallInteger,
+  type Cell,
+  type Heap,
+} from '@tabulog/terms';
+import type { Entry, Table } from '@tabulog/tries';
+import type { Label, Predicate } from '@tabulog/wam';
+import type { AnswerMode } from './answer-modes.js';
+import { SubgoalFlag, type Subgoal } from './subgoals.js';
+import { AnswerFrame, type Tabling } from './tabling.js';
+
+/** The state of an incomplete mode-directed subgoal. */
+interface Aggregate {
+  /** For each term of the factor. */
+  readonly modes: readonly (AnswerMode | undefined)[];
+  /** From the terms that have no mode to the current answer for them. */
+  readonly current: Table;
+  /** Every tuple derived so far, where deriving one twice could change the result. */
+  readonly derived: Table | undefined;
+  readonly replaced: Set<Entry>;
+  /** Whether clauses are being run again, so that a tuple derived before is no news. */
+  isRepeating: boolean;
+}
+
+/**
+ * Mode-directed tabling. A better answer is appended to the answer list and the one it replaces is skipped. Stored
+ * tuples end with a serial number, so that a value which comes back is a new answer again.
+ */
+export class Aggregates {
+  /** The continuation of the clauses of a mode-directed generator. */
+  readonly combine: Label;
+  private readonly store: Label;
+  private readonly heap: Heap;
+  private readonly bySubgoal = new Map<Subgoal, Aggregate>();
+
+  constructor(private readonly tabling: Tabling) {
+    this.heap = tabling.machine.heap;
+    this.combine = tabling.defineAnswerStep((subgoal, factor) => this.combineWithCurrent(subgoal, factor));
+    this.store = tabling.defineAnswerStep((subgoal, factor) => this.storeIfChanged(subgoal, factor));
+  }
+
+  /** Prepares for a generator whose detached call is in the registers. */
+  begin(subgoal: Subgoal, factor: Cell, argumentModes: readonly (AnswerMode | undefined)[]): void {
+    if (this.bySubgoal.has(subgoal)) return;
+    const { heap, tabling } = this;
+    const { args } = tabling.machine;
+    const modes = this.terms(factor, subgoal).map((term) =>
+      argumentModes.find((mode, index) => mode && heap.deref(args[index]) === term),
+    );
+    const isIdempotent = modes.every((mode) => !mode || ['first', 'min', 'max'].includes(mode.kind));
+    const derived = isIdempotent ? undefined : tabling.space.create('answers');
+    const current = tabling.space.create('answers');
+    this.bySubgoal.set(subgoal, { modes, current, derived, replaced: new Set(), isRepeating: false });
+  }
+
+  isCurrent(subgoal: Subgoal, answer: Entry): boolean {
+    return !this.bySubgoal.get(subgoal)?.replaced.has(answer);
+  }
+
+  /** Called before a subgoal's clauses run again. */
+  repeat(subgoal: Subgoal): void {
+    const aggregate = this.bySubgoal.get(subgoal);
+    if (!aggregate) return;
+    aggregate.isRepeating = true;
+    if (aggregate.modes.some((mode) => mode?.kind === 'sum')) {
+      const advice = 'its clauses would run again and be counted twice; a sum must not depend on itself';
+      throw permissionError('reevaluate', 'sum_table', this.tabling.predicateOf(subgoal).indicator, advice);
+    }
+  }
+
+  /** Unlinks the replaced answers and frees what only the evaluation needed. */
+  end(subgoal: Subgoal): void {
+    const { answers, space } = this.tabling;
+    const aggregate = this.bySubgoal.get(subgoal);
+    if (!aggregate) return;
+    answers.withdraw(subgoal, (answer) => aggregate.replaced.has(answer));
+    space.abolish(aggregate.current);
+    if (aggregate.derived) space.abolish(aggregate.derived);
+    this.bySubgoal.delete(subgoal);
+  }
+
+  private combineWithCurrent(subgoal: Subgoal, factor: Cell): Label {
+    const { heap, tabling } = this;
+    const { machine } = tabling;
+    const aggregate = this.bySubgoal.get(subgoal);
+    if (!aggregate || tabling.subgoals.is(subgoal, SubgoalFlag.Complete)) return machine.fail();
+    const terms = this.terms(factor, subgoal);
+    if (!tabling.delays.isEmpty) {
+      const goal = decodeTerm(heap, tabling.calls.goal(subgoal, factor));
+      throw permissionError('aggregate', 'undefined_answer', goal, 'answer modes need answers that are simply true');
+    }
+    if (aggregate.derived && !this.isNews(aggregate, aggregate.derived, terms)) return machine.fail();
+    const current = tabling.space.link(this.keyOf(aggregate, terms));
+    if (current === 0) return this.storeIfChanged(subgoal, factor);
+
+    const old = this.loaded(current, terms.length);
+    const goals: Cell[] = [];
+    const predicate = tabling.predicateOf(subgoal);
+    const joined = terms.map((term, at) => this.join(aggregate.modes[at], old[at], term, goals, predicate));
+    const tuple = heap.compound(heap.symbols.tuple(joined.length), joined);
+    if (goals.length === 0) return this.storeIfChanged(subgoal, tuple);
+    machine.frame = Known.Nil;
+    const slots = machine.pushFrame(this.store, AnswerFrame.Size);
+    heap.cells[slots + AnswerFrame.Subgoal] = smallInteger(subgoal);
+    heap.cells[slots + AnswerFrame.Factor] = tuple;
+    const all = goals.reduceRight((rest, goal) => heap.compound(Known.Comma, [goal, rest]));
+    return machine.call(this.goal('->', all, Known.True));
+  }
+
+  /** The value to keep. If Prolog must compute it, this is a variable, and `goals` gains the goal that binds it. */
+  private join(mode: AnswerMode | undefined, old: Cell, term: Cell, goals: Cell[], { module }: Predicate): Cell {
+    const { heap } = this;
+    if (!mode || mode.kind === 'last') return term;
+    if (mode.kind === 'first') return old;
+    if (mode.kind === 'min') return compareTerms(heap, term, old) < 0 ? term : old;
+    if (mode.kind === 'max') return compareTerms(heap, term, old) > 0 ? term : old;
+    const joined = heap.newVariable();
+    let goal = this.goal('is', joined, this.goal('+', old, term));
+    if (mode.kind === 'lattice') goal = this.goal(mode.name, old, term, joined);
+    if (mode.kind === 'po') {
+      const keepOld = this.goal('->', this.goal(mode.name, old, term), this.goal('=', joined, old));
+      goal = this.goal(';', keepOld, this.goal('=', joined, term));
+    }
+    goals.push(this.goal(':', 'module' in mode ? heap.symbols.atom(mode.module) : module.atom, goal));
+    return joined;
+  }
+
+  private storeIfChanged(subgoal: Subgoal, factor: Cell): Label {
+    const { tabling } = this;
+    const { machine, space, subgoals, counters } = tabling;
+    const aggregate = this.bySubgoal.get(subgoal);
+    if (!aggregate) return machine.fail();
+    const terms = this.terms(factor, subgoal);
+    tabling.sizeLimits.checkAnswer(factor, terms.length);
+    const key = this.keyOf(aggregate, terms);
+    const current = space.link(key);
+    const table = subgoals.answers(subgoal);
+    const serial = current === 0 ? 0 : payloadOf(this.loaded(current, terms.length)[terms.length]);
+    // Inserting the tuple under the current serial number finds out whether it is a variant of the current answer.
+    let answer = this.insert(table, [...terms, smallInteger(serial)]);
+    if (tabling.listener) tabling.answers.trace(subgoal, factor, answer !== current);
+    if (answer === current) {
+      counters.repeatedAnswers++;
+      return machine.fail();
+    }
+    if (space.link(answer) !== 0) answer = this.insert(table, [...terms, smallInteger(aggregate.replaced.size + 1)]);
+    if (current !== 0) aggregate.replaced.add(current);
+    space.setLink(key, answer);
+    tabling.answers.append(subgoal, answer);
+    return tabling.scheduler.newAnswer(subgoal);
+  }
+
+  private isNews({ isRepeating }: Aggregate, derived: Table, terms: readonly Cell[]): boolean {
+    const { space } = this.tabling;
+    const entry = this.insert(derived, terms);
+    const wasDerived = space.link(entry) !== 0;
+    space.setLink(entry, 1);
+    return !(wasDerived && isRepeating);
+  }
+
+  private keyOf({ modes, current }: Aggregate, terms: readonly Cell[]): Entry {
+    return this.insert(current, terms.filter((_, at) => !modes[at]));
+  }
+
+  private insert(table: Table, terms: readonly Cell[]): Entry {
+    const { heap } = this;
+    const first = heap.top;
+    for (const term of terms) heap.push(term);
+    return this.tabling.space.insert(table, heap.cells, first, terms.length);
+  }
+
+  /** The terms of a stored answer, then its serial number. */
+  private loaded(answer: Entry, width: number): Cell[] {
+    return this.cellsAt(this.tabling.space.load(answer, width + 1), width + 1);
+  }
+
+  private terms(factor: Cell, subgoal: Subgoal): Cell[] {
+    return this.cellsAt(payloadOf(factor), this.tabling.subgoals.width(subgoal));
+  }
+
+  private cellsAt(first: number, count: number): Cell[] {
+    const cells: Cell[] = [];
+    for (let at = first; at < first + count; at++) cells.push(this.heap.deref(this.heap.cells[at]));
+    return cells;
+  }
+
+  private goal(name: string, ...args: Cell[]): Cell {
+    return this.heap.compound(this.heap.symbols.functor(name, args.length), args);
+  }
+}

@@ -1,0 +1,91 @@
+import { decodeTerm, payloadOf, unify, type Cell, type Heap } from '@tabulog/terms';
+import type { Entry, TableSpace } from '@tabulog/tries';
+import { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type Subgoals } from './subgoals.js';
+import type { Tabling } from './tabling.js';
+
+/**
+ * Answer check/insert and answer return. The answers of a subgoal form a list in the order of their arrival, and a
+ * reader's cursor is the last answer that it has taken, or 0.
+ */
+export class Answers {
+  private readonly heap: Heap;
+  private readonly space: TableSpace;
+  private readonly subgoals: Subgoals;
+
+  constructor(private readonly tabling: Tabling) {
+    this.heap = tabling.machine.heap;
+    ({ space: this.space, subgoals: this.subgoals } = tabling);
+  }
+
+  /** The answer after a cursor, or `END_OF_ANSWERS`. */
+  next(subgoal: Subgoal, cursor: Entry): Entry {
+    return cursor === 0 ? this.subgoals.firstAnswer(subgoal) : this.space.link(cursor);
+  }
+
+  /** Stores the bindings of a generator's factor. Says whether the scheduler must be told. */
+  add(subgoal: Subgoal, factor: Cell): boolean {
+    const { heap, space, subgoals, tabling } = this;
+    if (subgoals.is(subgoal, SubgoalFlag.Complete)) return false;
+    const width = subgoals.width(subgoal);
+    tabling.sizeLimits.checkAnswer(factor, width);
+    const answer = space.insert(subgoals.answers(subgoal), heap.cells, payloadOf(factor), width);
+    const isNew = space.link(answer) === 0;
+    if (isNew) this.append(subgoal, answer);
+    else tabling.counters.repeatedAnswers++;
+    if (tabling.listener) this.trace(subgoal, factor, isNew);
+    if (tabling.delays.isEmpty && !subgoals.is(subgoal, SubgoalFlag.Ground | SubgoalFlag.Conditional)) return isNew;
+
+    const isTrue = tabling.conditions.record(subgoal, answer, factor, isNew);
+    if (!isTrue || !subgoals.is(subgoal, SubgoalFlag.Ground)) return isNew;
+    subgoals.mark(subgoal, SubgoalFlag.Complete);
+    return true;
+  }
+
+  append(subgoal: Subgoal, answer: Entry): void {
+    const { space, subgoals } = this;
+    const last = subgoals.lastAnswer(subgoal);
+    if (last === 0) subgoals.setFirstAnswer(subgoal, answer);
+    else space.setLink(last, answer);
+    space.setLink(answer, END_OF_ANSWERS);
+    subgoals.setLastAnswer(subgoal, answer);
+    this.tabling.counters.answers++;
+  }
+
+  /** Binds a caller's factor to an answer. False if the answer has been withdrawn, and the caller must fail. */
+  deliver(subgoal: Subgoal, answer: Entry, factor: Cell): boolean {
+    const { subgoals, tabling } = this;
+    const width = subgoals.width(subgoal);
+    if (!subgoals.is(subgoal, SubgoalFlag.Provisional)) return this.bind(factor, this.space.load(answer, width), width);
+    if (subgoals.is(subgoal, SubgoalFlag.Moded)) {
+      return tabling.aggregates.isCurrent(subgoal, answer) && this.bind(factor, this.space.load(answer, width + 1), width);
+    }
+    return this.bind(factor, this.space.load(answer, width), width) && tabling.conditions.assume(subgoal, answer, factor);
+  }
+
+  /** Unlinks answers from a list that will get no more. A cursor that stands on one can still move on. */
+  withdraw(subgoal: Subgoal, isWithdrawn: (answer: Entry) => boolean): void {
+    const { space, subgoals } = this;
+    let last = 0;
+    for (let answer = subgoals.firstAnswer(subgoal); answer !== END_OF_ANSWERS; answer = space.link(answer)) {
+      if (!isWithdrawn(answer)) last = answer;
+      else if (last === 0) subgoals.setFirstAnswer(subgoal, space.link(answer));
+      else space.setLink(last, space.link(answer));
+    }
+    subgoals.setLastAnswer(subgoal, last);
+  }
+
+  trace(subgoal: Subgoal, factor: Cell, isNew: boolean): void {
+    const { tabling } = this;
+    tabling.trace(isNew ? 'answer' : 'repeated-answer', subgoal, decodeTerm(this.heap, tabling.calls.goal(subgoal, factor)));
+  }
+
+  private bind(factor: Cell, values: number, width: number): boolean {
+    const { heap } = this;
+    const terms = payloadOf(factor);
+    for (let index = 0; index < width; index++) {
+      if (this.tabling.factoring) heap.bind(heap.cells[terms + index], heap.cells[values + index]);
+      else unify(heap, heap.cells[terms + index], heap.cells[values + index]);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,124 @@
+import {
+  Known,
+  Tag,
+  copyInPlace,
+  isCompound,
+  isRef,
+  makeCell,
+  payloadOf,
+  variablesOf,
+  type Cell,
+  type Heap,
+} from '@tabulog/terms';
+import type { TableSpace } from '@tabulog/tries';
+import { SubgoalFlag, type Subgoal, type Subgoals, type TabledPredicate } from './subgoals.js';
+import type { Tabling } from './tabling.js';
+
+/**
+ * Call check/insert, and the substitution factor: a tuple on the heap that holds the variables of a call, or `[]`
+ * if it has none. Without factoring the tuple holds the arguments instead.
+ */
+export class Calls {
+  /** The factor of the call last looked up. */
+  factor: Cell = Known.Nil;
+  private readonly heap: Heap;
+  private readonly args: Int32Array;
+  private readonly space: TableSpace;
+  private readonly subgoals: Subgoals;
+
+  constructor(private readonly tabling: Tabling) {
+    ({ heap: this.heap, args: this.args } = tabling.machine);
+    ({ space: this.space, subgoals: this.subgoals } = tabling);
+  }
+
+  /** The subgoal for the call in the registers, which is created if it is new. */
+  lookUp(tabled: TabledPredicate): Subgoal {
+    const { args, space, tabling } = this;
+    const { arity } = tabled.predicate;
+    tabling.sizeLimits.checkCall(args, arity);
+    if (tabled.calls === 0) tabled.calls = space.create('calls');
+    const entry = space.insert(tabled.calls, args, 0, arity);
+    const { variables } = space;
+    this.factor = tabling.factoring ? this.tuple(variables.cells, variables.top) : this.tuple(args, arity);
+    const known = space.link(entry);
+    if (known !== 0) return known;
+
+    const flags = (variables.top === 0 ? SubgoalFlag.Ground : 0) | (tabled.modes ? SubgoalFlag.Moded : 0);
+    this.subgoals.reserve();
+    const subgoal = this.subgoals.add(tabled, entry, space.create('answers'), tabling.factoring ? variables.top : arity, flags);
+    space.setLink(entry, subgoal);
+    tabling.counters.subgoals++;
+    if (tabling.listener) tabling.trace('subgoal', subgoal);
+    return subgoal;
+  }
+
+  /** Puts a subgoal in the registers, over the variables of `factor` or else fresh ones, and returns its factor. */
+  reload(subgoal: Subgoal, factor?: Cell): Cell {
+    const { heap, args, tabling } = this;
+    const { arity } = tabling.predicateOf(subgoal);
+    const goal = this.goal(subgoal, factor);
+    for (let index = 0; index < arity; index++) args[index] = heap.argument(goal, index);
+    if (factor) return factor;
+    const whole = this.tuple(args, arity);
+    if (!tabling.factoring) return whole;
+    const variables = variablesOf(heap, whole);
+    return this.tuple(variables, variables.length);
+  }
+
+  /**
+   * Replaces the call in the registers by a copy with fresh variables, and returns the copy's factor. The clauses
+   * then share nothing with the caller, so resuming them never has to restore the caller's bindings.
+   */
+  detach(factor: Cell, width: number, arity: number): Cell {
+    const { heap, args } = this;
+    let isFlat = this.tabling.factoring;
+    for (let index = 0; index < arity; index++) {
+      args[index] = heap.deref(args[index]);
+      if (isCompound(args[index])) isFlat = false;
+    }
+    if (isFlat && width === 0) return factor;
+    const from = payloadOf(factor);
+    const first = heap.allocate(1 + width + (isFlat ? 0 : arity)) + 1;
+    const { cells } = heap;
+    cells[first - 1] = heap.symbols.tuple(width);
+    if (isFlat) {
+      for (let index = 0; index < width; index++) cells[first + index] = makeCell(Tag.Ref, first + index);
+      for (let index = 0; index < arity; index++) {
+        if (!isRef(args[index])) continue;
+        let variable = 0;
+        while (cells[from + variable] !== args[index]) variable++;
+        args[index] = cells[first + variable];
+      }
+    } else {
+      for (let index = 0; index < width; index++) cells[first + index] = cells[from + index];
+      for (let index = 0; index < arity; index++) cells[first + width + index] = args[index];
+      copyInPlace(heap, first);
+      for (let index = 0; index < arity; index++) args[index] = heap.cells[first + width + index];
+    }
+    return width === 0 ? Known.Nil : makeCell(Tag.Structure, first);
+  }
+
+  /** The goal of a subgoal on the heap: with fresh variables, or instantiated as `factor` is. */
+  goal(subgoal: Subgoal, factor?: Cell): Cell {
+    const { heap, tabling } = this;
+    const { functor, arity } = tabling.predicateOf(subgoal);
+    if (arity === 0) return heap.symbols.nameOf(functor);
+    const first = factor && !tabling.factoring ? payloadOf(factor) : this.space.load(this.subgoals.call(subgoal), arity);
+    const goal = heap.compound(functor, heap.cells.slice(first, first + arity));
+    if (factor && tabling.factoring) {
+      variablesOf(heap, goal).forEach((variable, index) => {
+        heap.bind(variable, heap.argument(factor, index));
+      });
+    }
+    return goal;
+  }
+
+  private tuple(terms: ArrayLike<Cell>, width: number): Cell {
+    if (width === 0) return Known.Nil;
+    const { heap } = this;
+    const first = heap.allocate(1 + width) + 1;
+    heap.cells[first - 1] = heap.symbols.tuple(width);
+    for (let index = 0; index < width; index++) heap.cells[first + index] = terms[index];
+    return makeCell(Tag.Structure, first);
+  }
+}

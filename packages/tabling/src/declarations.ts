@@ -1,0 +1,143 @@
+import {
+  Compound,
+  Variable,
+  decodeTerm,
+  domainError,
+  instantiationError,
+  isList,
+  permissionError,
+  typeError,
+  type Cell,
+  type Term,
+} from '@tabulog/terms';
+import type { Module, Predicate } from '@tabulog/wam';
+import { readAnswerMode } from './answer-modes.js';
+import type { TabledPredicate } from './subgoals.js';
+import type { Tabling } from './tabling.js';
+
+const OPTIONS = ['variant', 'incremental', 'dynamic'];
+
+/** `table/1`, and the record of which predicates are tabled. */
+export class Declarations {
+  /** By predicate id. */
+  readonly tabled = new Map<number, TabledPredicate>();
+  /** Told of each declaration. */
+  onDeclare: ((tabled: TabledPredicate) => void) | undefined = undefined;
+  private readonly countClause: Predicate;
+
+  constructor(private readonly tabling: Tabling) {
+    const { database, heap } = tabling.machine;
+    const { counters } = tabling;
+    this.countClause = database.defineBuiltin('$count_clause', 0, () => ++counters.clauseExecutions > 0);
+    const declare = (specification: Cell): boolean => {
+      this.declareAll(decodeTerm(heap, specification));
+      return true;
+    };
+    database.defineBuiltin('table', 1, declare, { goalArguments: [0] });
+  }
+
+  /** The tabled predicate that a dereferenced goal calls from `module`, if it is one. */
+  ofGoal(goal: Cell, module: Module): TabledPredicate | undefined {
+    const { database, resolution } = this.tabling.machine;
+    const predicate = database.resolve(module, resolution.functorOfHead(goal));
+    return predicate && this.tabled.get(predicate.id);
+  }
+
+  /** Tables a predicate, or changes how it is tabled. Its old tables are abolished. */
+  declare(predicate: Predicate, modes?: TabledPredicate['modes'], incremental = false): TabledPredicate {
+    const { tabling } = this;
+    const { database, code } = tabling.machine;
+    const tabled = this.tabled.get(predicate.id) ?? { predicate, modes, incremental, calls: 0, newest: 0 };
+    this.abolishTables(tabled);
+    this.tabled.set(predicate.id, Object.assign(tabled, { modes, incremental }));
+    predicate.onClause = this.countClause;
+    if (predicate.clauses?.lastRow !== 0) code.discardAll();
+    database.intercept(predicate, tabling.entryStep(tabled));
+    this.onDeclare?.(tabled);
+    return tabled;
+  }
+
+  /** Makes a predicate an ordinary one again. */
+  undeclare(predicate: Predicate): void {
+    const tabled = this.tabled.get(predicate.id);
+    if (!tabled) return;
+    this.abolishTables(tabled);
+    this.tabled.delete(predicate.id);
+    predicate.onClause = undefined;
+    this.tabling.machine.database.intercept(predicate);
+    this.tabling.machine.code.discardAll();
+  }
+
+  private abolishTables(tabled: TabledPredicate): void {
+    const { subgoals, reclamation } = this.tabling;
+    const all = subgoals.of(tabled);
+    if (all.some((subgoal) => subgoals.position(subgoal) !== 0)) {
+      throw permissionError('table', 'incomplete_table', tabled.predicate.indicator, 'it is being evaluated');
+    }
+    reclamation.abolish(all);
+  }
+
+  private declareAll(specification: Term): void {
+    const { database, symbols } = this.tabling.machine;
+    const waiting: [Term, Module, readonly Term[]][] = [[specification, database.user, []]];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const [term, module, options] = next;
+      const parts = conjuncts(term);
+      if (parts) {
+        for (const part of [...parts].reverse()) waiting.push([part, module, options]);
+      } else if (isBinary(term, ':') && typeof term.args[0] === 'string') {
+        waiting.push([term.args[1], database.moduleOf(symbols.atom(term.args[0])), options]);
+      } else if (isBinary(term, 'as')) {
+        waiting.push([term.args[0], module, [...options, ...flatten(term.args[1])]]);
+      } else {
+        this.declareOne(term, module, options);
+      }
+    }
+  }
+
+  private declareOne(term: Term, module: Module, options: readonly Term[]): void {
+    const { database, symbols } = this.tabling.machine;
+    for (const option of options) {
+      if (OPTIONS.some((name) => name === option)) continue;
+      throw domainError('table_option', option, `the supported options are ${OPTIONS.join(', ')}`);
+    }
+    let functor: Cell;
+    let modes: TabledPredicate['modes'];
+    if (isBinary(term, '/') || isBinary(term, '//')) {
+      const [name, arity] = term.args;
+      if (isBinary(name, ':') && typeof name.args[0] === 'string') {
+        const inner = new Compound(term.name, [name.args[1], arity]);
+        this.declareOne(inner, database.moduleOf(symbols.atom(name.args[0])), options);
+        return;
+      }
+      if (name instanceof Variable || arity instanceof Variable) throw instantiationError();
+      if (typeof name !== 'string') throw typeError('atom', name);
+      if (typeof arity !== 'number' || !Number.isInteger(arity)) throw typeError('integer', arity);
+      if (arity < 0) throw domainError('not_less_than_zero', arity);
+      functor = symbols.functor(name, term.name === '//' ? arity + 2 : arity);
+    } else if (term instanceof Compound) {
+      functor = symbols.functor(term.name, term.args.length);
+      modes = term.args.map((argument) => readAnswerMode(argument, module.name));
+      if (!modes.some(Boolean)) modes = undefined;
+    } else if (typeof term === 'string') {
+      functor = symbols.functor(term, 0);
+    } else {
+      throw term instanceof Variable ? instantiationError() : typeError('predicate_indicator', term);
+    }
+    const predicate = database.declare(module, functor);
+    if (options.includes('dynamic')) predicate.dynamic = true;
+    this.declare(predicate, modes, options.includes('incremental'));
+  }
+}
+
+function isBinary<Name extends string>(term: Term, name: Name): term is Compound & { name: Name } {
+  return term instanceof Compound && term.name === name && term.args.length === 2;
+}
+
+function conjuncts(term: Term): readonly Term[] | undefined {
+  return isList(term) ? term : isBinary(term, ',') ? term.args : undefined;
+}
+
+function flatten(term: Term): Term[] {
+  return conjuncts(term)?.flatMap(flatten) ?? [term];
+}

@@ -1,0 +1,72 @@
+import { SubgoalFlag, type Subgoal } from './subgoals.js';
+import type { Tabling } from './tabling.js';
+
+/** Abolishes tables. One that is being read or evaluated is hidden from new calls at the first safe moment. */
+export class Reclamation {
+  /** Hidden from new calls, but perhaps still being read. */
+  private retired: Subgoal[] = [];
+
+  constructor(private readonly tabling: Tabling) {}
+
+  abolishAll(): void {
+    const { declarations, subgoals } = this.tabling;
+    this.abolish([...declarations.tabled.values()].flatMap((tabled) => subgoals.of(tabled)));
+  }
+
+  abolish(targets: readonly Subgoal[]): void {
+    const { subgoals } = this.tabling;
+    for (const subgoal of targets) {
+      if (subgoals.position(subgoal) === 0) this.retire(subgoal);
+      else subgoals.mark(subgoal, SubgoalFlag.Doomed);
+    }
+    this.reclaim();
+  }
+
+  /** Hides a subgoal from new calls. Its space waits for the next `reclaim`. */
+  retire(subgoal: Subgoal): void {
+    this.unlink(subgoal);
+    this.retired.push(subgoal);
+  }
+
+  /** Frees at once a subgoal that nothing reads or evaluates. */
+  drop(subgoal: Subgoal): void {
+    const { tabling } = this;
+    if (tabling.listener) tabling.trace('drop', subgoal);
+    this.unlink(subgoal);
+    this.free(subgoal);
+  }
+
+  /** Frees the retired subgoals that no choice point reads. */
+  reclaim(): void {
+    if (this.retired.length === 0) return;
+    const { machine, completed } = this.tabling;
+    const beingRead = new Set<Subgoal>();
+    for (let choice = machine.choices.top; choice > 0; choice = machine.previousChoice(choice)) {
+      if (completed.readers.has(machine.alternativeOf(choice))) beingRead.add(machine.slot(choice, 0));
+    }
+    for (const subgoal of this.retired) if (!beingRead.has(subgoal)) this.free(subgoal);
+    this.retired = this.retired.filter((subgoal) => beingRead.has(subgoal));
+  }
+
+  private unlink(subgoal: Subgoal): void {
+    const { subgoals, space } = this.tabling;
+    const tabled = this.tabling.tabledOf(subgoal);
+    subgoals.mark(subgoal, SubgoalFlag.Retired);
+    subgoals.unlist(tabled, subgoal);
+    if (tabled.newest !== 0) {
+      space.remove(tabled.calls, subgoals.call(subgoal));
+    } else {
+      space.abolish(tabled.calls);
+      tabled.calls = 0;
+    }
+  }
+
+  private free(subgoal: Subgoal): void {
+    const { subgoals, space, conditions, aggregates, completed } = this.tabling;
+    if (subgoals.is(subgoal, SubgoalFlag.Conditional)) conditions.forget(subgoal);
+    if (subgoals.is(subgoal, SubgoalFlag.Moded)) aggregates.end(subgoal);
+    completed.code?.release(subgoals.answers(subgoal));
+    space.abolish(subgoals.answers(subgoal));
+    subgoals.release(subgoal);
+  }
+}

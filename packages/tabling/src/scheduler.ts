@@ -1,0 +1,38 @@
+import type { Cell } from '@tabulog/terms';
+import type { Label, Machine } from '@tabulog/wam';
+import type { Subgoal } from './subgoals.js';
+import type { Tabling, TablingOptions } from './tabling.js';
+
+/**
+ * Decides when clauses run, when answers are returned and when subgoals are complete. Each method that returns a
+ * label is the end of a step. Calls to complete subgoals never reach the scheduler.
+ *
+ * A scheduler learns of cuts and exceptions through guarded choice points. It must then `drop` each subgoal whose
+ * evaluation cannot go on.
+ */
+export interface Scheduler {
+  /** The tabled call: returns the subgoal's answers through `factor`. The arguments are in the registers. */
+  call(subgoal: Subgoal, factor: Cell): Label;
+
+  /**
+   * For negation: evaluates the subgoal as far as is possible now, makes the caller depend on it, and ends with
+   * `tabling.demanded()`. The arguments are in the registers.
+   */
+  demand(subgoal: Subgoal, factor: Cell): Label;
+
+  /** A clause has added an answer, or has proved the only answer of a ground subgoal, which is now complete. */
+  newAnswer(subgoal: Subgoal): Label;
+
+  /** An exception is leaving the subgoal's clause: the choice point in whose continuation it travels on. */
+  escape(subgoal: Subgoal): number;
+
+  /** The bytes that the scheduler's own stacks hold now. */
+  readonly stackBytes: number;
+}
+
+/** A way of scheduling, as given to `createEngine`. */
+export interface SchedulerDesign {
+  readonly name: string;
+  /** Adds tabling to a machine. */
+  attach(machine: Machine, options: TablingOptions): Tabling;
+}

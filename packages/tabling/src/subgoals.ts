@@ -1,0 +1,185 @@
+import { Arena, type MemoryBudget } from '@tabulog/terms';
+import type { Entry, Table } from '@tabulog/tries';
+import type { Predicate } from '@tabulog/wam';
+import type { AnswerMode } from './answer-modes.js';
+
+/** A tabled call, up to the naming of its variables. A positive integer. */
+export type Subgoal = number;
+
+/** A predicate that has been declared tabled. */
+export interface TabledPredicate {
+  readonly predicate: Predicate;
+  /** For each argument, how its values are combined, if the predicate is mode-directed. */
+  modes: readonly (AnswerMode | undefined)[] | undefined;
+  /** Whether its tables follow changes to incremental dynamic predicates. */
+  incremental: boolean;
+  /** The call table, or 0 while there are no subgoals. */
+  calls: Table;
+  /** The head of the list of its subgoals, or 0. */
+  newest: Subgoal;
+}
+
+export const enum SubgoalFlag {
+  Complete = 1,
+  /** The call has no variables, so its first true answer is its last. */
+  Ground = 2,
+  /** Some answers rest, or once rested, on delayed literals. */
+  Conditional = 4,
+  /** Better answers replace worse ones. */
+  Moded = 8,
+  /** Until the subgoal is complete, an answer may yet change. */
+  Provisional = Conditional | Moded,
+  /** Abolished while incomplete: it serves the evaluation under way and no later call. */
+  Doomed = 16,
+  /** No call leads to it any more. It is freed once nothing reads it. */
+  Retired = 32,
+}
+
+/** The subgoal frame. */
+const enum Field {
+  Flags,
+  PredicateId,
+  Call,
+  Answers,
+  Width,
+  FirstAnswer,
+  LastAnswer,
+  Position,
+  /** In a free frame, the next free one. */
+  Older,
+  Newer,
+  Size,
+}
+
+/** The link of the last answer in a list. A new entry has 0, so this also says that the entry is not new. */
+export const END_OF_ANSWERS = 1;
+
+const KEPT_CELLS = 1 << 18;
+
+/** The subgoal frames of one engine. */
+export class Subgoals {
+  count = 0;
+  private readonly frames: Arena;
+  private free: Subgoal = 0;
+
+  constructor(budget: MemoryBudget) {
+    this.frames = new Arena(budget, { purpose: 'tables', vast: true });
+    this.frames.push(0);
+  }
+
+  get bytes(): number {
+    return this.count * Field.Size * Int32Array.BYTES_PER_ELEMENT;
+  }
+
+  /** Makes sure that the next `add` cannot run out of memory. */
+  reserve(): void {
+    this.frames.reserve(Field.Size);
+  }
+
+  add(tabled: TabledPredicate, call: Entry, answers: Table, width: number, flags: number): Subgoal {
+    let subgoal = this.free;
+    if (subgoal === 0) subgoal = this.frames.allocate(Field.Size);
+    else this.free = this.older(subgoal);
+    const { cells } = this.frames;
+    cells[subgoal + Field.Flags] = flags;
+    cells[subgoal + Field.PredicateId] = tabled.predicate.id;
+    cells[subgoal + Field.Call] = call;
+    cells[subgoal + Field.Answers] = answers;
+    cells[subgoal + Field.Width] = width;
+    cells[subgoal + Field.FirstAnswer] = END_OF_ANSWERS;
+    cells[subgoal + Field.LastAnswer] = cells[subgoal + Field.Position] = cells[subgoal + Field.Newer] = 0;
+    cells[subgoal + Field.Older] = tabled.newest;
+    if (tabled.newest !== 0) cells[tabled.newest + Field.Newer] = subgoal;
+    this.count++;
+    return (tabled.newest = subgoal);
+  }
+
+  /** Takes a subgoal off its predicate's list. */
+  unlist(tabled: TabledPredicate, subgoal: Subgoal): void {
+    const { cells } = this.frames;
+    const [older, newer] = [cells[subgoal + Field.Older], cells[subgoal + Field.Newer]];
+    if (older !== 0) cells[older + Field.Newer] = newer;
+    if (newer !== 0) cells[newer + Field.Older] = older;
+    else tabled.newest = older;
+  }
+
+  release(subgoal: Subgoal): void {
+    const { frames } = this;
+    frames.cells[subgoal + Field.Older] = this.free;
+    this.free = subgoal;
+    if (--this.count > 0) return;
+    const wasLarge = frames.top > KEPT_CELLS;
+    this.free = 0;
+    frames.top = 1;
+    if (wasLarge) frames.shrink();
+  }
+
+  /** The subgoals of a predicate, oldest first. */
+  of(tabled: TabledPredicate): Subgoal[] {
+    const subgoals: Subgoal[] = [];
+    for (let subgoal = tabled.newest; subgoal !== 0; subgoal = this.older(subgoal)) subgoals.push(subgoal);
+    return subgoals.reverse();
+  }
+
+  /** Whether any of the flags is set. */
+  is(subgoal: Subgoal, flags: SubgoalFlag): boolean {
+    return (this.frames.cells[subgoal + Field.Flags] & flags) !== 0;
+  }
+
+  mark(subgoal: Subgoal, flag: SubgoalFlag): void {
+    this.frames.cells[subgoal + Field.Flags] |= flag;
+  }
+
+  unmark(subgoal: Subgoal, flag: SubgoalFlag): void {
+    this.frames.cells[subgoal + Field.Flags] &= ~flag;
+  }
+
+  predicateId(subgoal: Subgoal): number {
+    return this.frames.cells[subgoal + Field.PredicateId];
+  }
+
+  /** Its entry in the call table. */
+  call(subgoal: Subgoal): Entry {
+    return this.frames.cells[subgoal + Field.Call];
+  }
+
+  answers(subgoal: Subgoal): Table {
+    return this.frames.cells[subgoal + Field.Answers];
+  }
+
+  /** The number of terms in its substitution factor. */
+  width(subgoal: Subgoal): number {
+    return this.frames.cells[subgoal + Field.Width];
+  }
+
+  /** `END_OF_ANSWERS` if there is none. */
+  firstAnswer(subgoal: Subgoal): Entry {
+    return this.frames.cells[subgoal + Field.FirstAnswer];
+  }
+
+  setFirstAnswer(subgoal: Subgoal, answer: Entry): void {
+    this.frames.cells[subgoal + Field.FirstAnswer] = answer;
+  }
+
+  /** 0 if there is none. */
+  lastAnswer(subgoal: Subgoal): Entry {
+    return this.frames.cells[subgoal + Field.LastAnswer];
+  }
+
+  setLastAnswer(subgoal: Subgoal, answer: Entry): void {
+    this.frames.cells[subgoal + Field.LastAnswer] = answer;
+  }
+
+  /** Its place on the scheduler's completion stack, or 0. */
+  position(subgoal: Subgoal): number {
+    return this.frames.cells[subgoal + Field.Position];
+  }
+
+  setPosition(subgoal: Subgoal, position: number): void {
+    this.frames.cells[subgoal + Field.Position] = position;
+  }
+
+  private older(subgoal: Subgoal): Subgoal {
+    return this.frames.cells[subgoal + Field.Older];
+  }
+}

@@ -1,0 +1,227 @@
+import {
+  Known,
+  decodeTerm,
+  payloadOf,
+  permissionError,
+  smallInteger,
+  unify,
+  type Cell,
+  type PrologError,
+  type Term,
+} from '@tabulog/terms';
+import type { TableDesign, TableSpace } from '@tabulog/tries';
+import { Frame, type Label, type Machine, type Predicate, type Step } from '@tabulog/wam';
+import { Aggregates } from './aggregates.js';
+import { Answers } from './answers.js';
+import { Calls } from './calls.js';
+import { CompletedTables, type AnswerCompiler } from './completed.js';
+import { Conditions } from './conditions.js';
+import { Declarations } from './declarations.js';
+import { Delays } from './delays.js';
+import { defineNegation } from './negation.js';
+import { Counters, type TraceEvent, type TraceKind } from './observation.js';
+import { Reclamation } from './reclamation.js';
+import type { Scheduler } from './scheduler.js';
+import { SizeLimits } from './size-limits.js';
+import { SubgoalFlag, Subgoals, type Subgoal, type TabledPredicate } from './subgoals.js';
+import { defineTablePredicates } from './table-predicates.js';
+
+export interface TablingOptions {
+  readonly tables: TableDesign;
+  /** Store only the bindings of a call's variables, rather than whole answers. On unless set to false. */
+  readonly factoring?: boolean | undefined;
+  readonly compiledTries?: AnswerCompiler | undefined;
+}
+
+/** The frame at the root of a generator's continuation. */
+export const enum AnswerFrame {
+  Subgoal,
+  Factor,
+  Size,
+}
+
+/** The tables of one engine, and the operations on them that every scheduler needs. */
+export class Tabling {
+  readonly space: TableSpace;
+  readonly factoring: boolean;
+  readonly counters = new Counters();
+  readonly subgoals: Subgoals;
+  readonly sizeLimits: SizeLimits;
+  readonly calls: Calls;
+  readonly answers: Answers;
+  readonly completed: CompletedTables;
+  readonly delays: Delays;
+  readonly conditions: Conditions;
+  readonly aggregates: Aggregates;
+  readonly declarations: Declarations;
+  readonly reclamation: Reclamation;
+  readonly scheduler: Scheduler;
+  /** The continuation of a generator's clauses: the new answer operation. */
+  readonly newAnswer: Label;
+  listener: ((event: TraceEvent) => void) | undefined = undefined;
+  private readonly unifyModed: Label;
+
+  constructor(
+    readonly machine: Machine,
+    options: TablingOptions,
+    createScheduler: (tabling: Tabling) => Scheduler,
+  ) {
+    const { heap } = machine;
+    this.space = options.tables.create(heap);
+    this.factoring = options.factoring ?? true;
+    this.subgoals = new Subgoals(machine.budget);
+    this.sizeLimits = new SizeLimits(heap);
+    this.calls = new Calls(this);
+    this.answers = new Answers(this);
+    this.completed = new CompletedTables(this, options.compiledTries?.(machine, this.space));
+    this.delays = new Delays(this);
+    this.conditions = new Conditions(this);
+    this.aggregates = new Aggregates(this);
+    this.declarations = new Declarations(this);
+    this.reclamation = new Reclamation(this);
+    this.newAnswer = this.defineAnswerStep((subgoal, factor) =>
+      this.answers.add(subgoal, factor) ? this.scheduler.newAnswer(subgoal) : machine.fail(),
+    );
+    this.unifyModed = machine.labels.define(
+      () => {
+        const slots = machine.popFrame();
+        return unify(heap, heap.cells[slots], heap.cells[slots + 1]) ? machine.proceed() : machine.fail();
+      },
+      { frameSlots: 2 },
+    );
+    this.scheduler = createScheduler(this);
+    machine.roots.push({
+      symbols: (keep) => {
+        this.space.keepSymbols(keep);
+        this.completed.code?.keepSymbols?.(keep);
+      },
+    });
+    defineNegation(this);
+    defineTablePredicates(this);
+  }
+
+  /** The bytes that tables occupy: their terms, indexes, subgoal frames, conditions and compiled code. */
+  get bytes(): number {
+    this.reclamation.reclaim();
+    return this.space.bytes + this.subgoals.bytes + this.conditions.bytes + (this.completed.code?.bytes ?? 0);
+  }
+
+  predicateOf(subgoal: Subgoal): Predicate {
+    return this.machine.database.predicates[this.subgoals.predicateId(subgoal)];
+  }
+
+  tabledOf(subgoal: Subgoal): TabledPredicate {
+    return this.declarations.tabled.get(this.subgoals.predicateId(subgoal)) as TabledPredicate;
+  }
+
+  /** The step that takes calls to a tabled predicate. */
+  entryStep(tabled: TabledPredicate): Step {
+    return () => {
+      this.machine.fuel--;
+      if (tabled.modes) this.freeModedArguments(tabled.modes);
+      const subgoal = this.calls.lookUp(tabled);
+      if (this.listener) this.trace('call', subgoal);
+      const { factor } = this.calls;
+      return this.subgoals.is(subgoal, SubgoalFlag.Complete)
+        ? this.completed.read(subgoal, factor)
+        : this.scheduler.call(subgoal, factor);
+    };
+  }
+
+  /**
+   * Prepares to run a subgoal's clauses on the call in the registers, whose factor is given. They get a copy of the
+   * call, an empty delay list, and a continuation that adds an answer and nothing more.
+   */
+  beginClauses(subgoal: Subgoal, factor: Cell): void {
+    const { machine, subgoals } = this;
+    const ownFactor = this.calls.detach(factor, subgoals.width(subgoal), this.predicateOf(subgoal).arity);
+    const isModed = subgoals.is(subgoal, SubgoalFlag.Moded);
+    if (isModed) this.aggregates.begin(subgoal, ownFactor, this.tabledOf(subgoal).modes ?? []);
+    this.delays.list = Known.Nil;
+    machine.frame = Known.Nil;
+    const slots = machine.pushFrame(isModed ? this.aggregates.combine : this.newAnswer, AnswerFrame.Size);
+    machine.heap.cells[slots + AnswerFrame.Subgoal] = smallInteger(subgoal);
+    machine.heap.cells[slots + AnswerFrame.Factor] = ownFactor;
+    this.measureStacks();
+  }
+
+  /** Must be called before all of a subgoal's clauses are run again, with its answers kept. */
+  prepareToRepeat(subgoal: Subgoal): void {
+    this.aggregates.repeat(subgoal);
+    this.conditions.reopen(subgoal);
+  }
+
+  /** Ends a scheduler's `demand`. It must be the last thing that the step does. */
+  demanded(): Label {
+    // Run in the same step, so that the subgoal cannot be abolished in between.
+    return this.machine.labels.steps[this.machine.proceed()]();
+  }
+
+  /** Marks a subgoal that has left the completion stack, and whose answers are settled, as complete. */
+  complete(subgoal: Subgoal): void {
+    const { subgoals } = this;
+    subgoals.mark(subgoal, SubgoalFlag.Complete);
+    if (subgoals.is(subgoal, SubgoalFlag.Moded)) this.aggregates.end(subgoal);
+    if (subgoals.position(subgoal) !== 0) return;
+    if (this.listener) this.trace('complete', subgoal);
+    if (subgoals.is(subgoal, SubgoalFlag.Doomed)) this.reclamation.retire(subgoal);
+  }
+
+  /** The error for an answer that arrives after a cut, `\+` or `findall/3` has acted as if there were no more. */
+  lateAnswerError(subgoal: Subgoal): PrologError {
+    const advice =
+      'a cut, if-then-else, \\+ or findall/3 depends on this table while it is still being filled; ' +
+      'use tnot/1 for negation, and tfindall/3 on a table that does not depend on its caller';
+    return permissionError('cut', 'incomplete_table', this.goalTerm(subgoal), advice);
+  }
+
+  measureStacks(): void {
+    const { heap, choices } = this.machine;
+    const bytes = (heap.top + heap.trailTop + choices.top) * Int32Array.BYTES_PER_ELEMENT + this.scheduler.stackBytes;
+    if (bytes > this.counters.peakStackBytes) this.counters.peakStackBytes = bytes;
+  }
+
+  goalTerm(subgoal: Subgoal): Term {
+    return decodeTerm(this.machine.heap, this.calls.goal(subgoal));
+  }
+
+  /** Tells the listener. Callers check that there is one first, so that tracing is free when it is off. */
+  trace(kind: TraceKind, subgoal: Subgoal, term?: Term): void {
+    this.listener?.({ kind, subgoal, goal: this.goalTerm(subgoal), caller: this.runningSubgoal(), term });
+  }
+
+  /** Defines a continuation for frames laid out as `AnswerFrame`. */
+  defineAnswerStep(step: (subgoal: Subgoal, factor: Cell) => Label): Label {
+    const { machine } = this;
+    const { heap } = machine;
+    return machine.labels.define(
+      () => step(this.subgoalOfFrame(machine.frame), heap.cells[payloadOf(machine.frame) + Frame.FirstSlot + AnswerFrame.Factor]),
+      { frameSlots: AnswerFrame.Size, escape: (frame) => this.scheduler.escape(this.subgoalOfFrame(frame)) },
+    );
+  }
+
+  private subgoalOfFrame(frame: Cell): Subgoal {
+    return payloadOf(this.machine.heap.cells[payloadOf(frame) + Frame.FirstSlot + AnswerFrame.Subgoal]);
+  }
+
+  private runningSubgoal(): Subgoal | undefined {
+    const { machine } = this;
+    for (let frame = machine.frame; frame !== Known.Nil; frame = machine.parentOf(frame)) {
+      if (machine.labels.traits[machine.labelOf(frame)].escape) return this.subgoalOfFrame(frame);
+    }
+    return undefined;
+  }
+
+  /** The table is asked for the best value, which is only then unified with what the caller gave. */
+  private freeModedArguments(modes: NonNullable<TabledPredicate['modes']>): void {
+    const { machine } = this;
+    const { heap, args } = machine;
+    modes.forEach((mode, index) => {
+      if (!mode) return;
+      const best = heap.newVariable();
+      const slots = machine.pushFrame(this.unifyModed, 2);
+      heap.cells[slots] = args[index];
+      heap.cells[slots + 1] = args[index] = best;
+    });
+  }
+}

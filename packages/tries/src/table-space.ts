@@ -1,0 +1,56 @@
+import type { Arena, Heap, KeepSymbols } from '@tabulog/terms';
+
+/** A set of tuples of terms, told apart up to the naming of their variables. A positive integer. */
+export type Table = number;
+
+/** One tuple of a table. An integer from 2 to 2^30 - 1 that stays the same while the tuple is stored. */
+export type Entry = number;
+
+/** A call table holds the arguments of one predicate's subgoals; an answer table, the answers of one subgoal. */
+export type TableKind = 'calls' | 'answers';
+
+/**
+ * Where one engine keeps its tables. All the tuples of a table have the same `width`, which may be 0.
+ *
+ * Terms may be 200,000 deep, or cyclic, which is an error. An operation that throws leaves the heap as it was and
+ * the table usable.
+ */
+export interface TableSpace {
+  create(kind: TableKind): Table;
+
+  /**
+   * Check/insert: the entry for the `width` terms that start at `terms[at]`. A new entry has the link 0.
+   * `terms` may be the heap's own cells, so nothing is allocated on the heap meanwhile.
+   */
+  insert(table: Table, terms: Int32Array, at: number, width: number): Entry;
+
+  /** The distinct variables of the tuple last given to `insert`, in order of first occurrence. */
+  readonly variables: Arena;
+
+  /** The integer below 2^30 that is kept with an entry: a call's subgoal, or the next answer in the answer list. */
+  link(entry: Entry): number;
+  setLink(entry: Entry, link: number): void;
+
+  /** Builds a tuple on the heap with fresh variables, and returns the address of the first of its `width` terms. */
+  load(entry: Entry, width: number): number;
+
+  /** Frees one entry. */
+  remove(table: Table, entry: Entry): void;
+
+  /** Frees a table and its entries. */
+  abolish(table: Table): void;
+
+  /** The bytes that the tables occupy, indexes included. */
+  readonly bytes: number;
+
+  /** The trie nodes in use. A design without tries counts the symbols that it stores. */
+  readonly nodes: number;
+
+  keepSymbols(keep: KeepSymbols): void;
+}
+
+/** A way of storing tables, as given to `createEngine`. */
+export interface TableDesign {
+  readonly name: string;
+  create(heap: Heap): TableSpace;
+}

@@ -1,0 +1,114 @@
+import {
+  Arena,
+  LONG_WALK,
+  Tag,
+  isCompound,
+  isRef,
+  makeCell,
+  payloadOf,
+  requireAcyclic,
+  tagOf,
+  type Cell,
+  type Heap,
+} from '@tabulog/terms';
+
+/**
+ * One symbol of a term in preorder: an atomic cell, a functor cell, or a `Ref` cell whose payload numbers a
+ * variable by its first occurrence in the tuple.
+ */
+export type Token = number;
+
+/** Turns terms into tokens in one pass. Call `begin`, then for each term `push` and `next`, then always `end`. */
+export class Tokenizer {
+  /** The variables met since `begin`, by number. Until `end`, each is bound to a marker that holds its number. */
+  readonly variables: Arena;
+  private readonly pending: Arena;
+  private term: Cell = 0;
+  private compounds = 0;
+
+  constructor(private readonly heap: Heap) {
+    this.variables = new Arena(heap.budget, { purpose: 'tables' });
+    this.pending = new Arena(heap.budget, { purpose: 'tables' });
+  }
+
+  /** Whether the term last pushed has tokens left. */
+  get hasNext(): boolean {
+    return this.pending.top > 0;
+  }
+
+  begin(): void {
+    this.variables.top = this.pending.top = 0;
+  }
+
+  push(term: Cell): void {
+    this.term = term;
+    this.compounds = 0;
+    this.pending.push(term);
+  }
+
+  next(): Token {
+    const { heap, pending } = this;
+    const cell = heap.deref(pending.cells[--pending.top]);
+    if (!isCompound(cell)) return this.leafToken(cell);
+    if (++this.compounds === LONG_WALK) requireAcyclic(heap, this.term);
+    const functor = heap.functorOf(cell);
+    const arity = heap.symbols.arityOf(functor);
+    const last = pending.allocate(arity) + arity - 1;
+    for (let index = 0; index < arity; index++) pending.cells[last - index] = heap.cells[payloadOf(cell) + index];
+    return functor;
+  }
+
+  /** The token of a dereferenced cell that is not compound. */
+  leafToken(cell: Cell): Token {
+    if (tagOf(cell) === Tag.Functor) return makeCell(Tag.Ref, payloadOf(cell));
+    if (!isRef(cell)) return cell;
+    const number = this.variables.top;
+    this.variables.push(cell);
+    this.heap.cells[payloadOf(cell)] = makeCell(Tag.Functor, number);
+    return makeCell(Tag.Ref, number);
+  }
+
+  end(): void {
+    const { cells, top } = this.variables;
+    for (let index = 0; index < top; index++) this.heap.cells[payloadOf(cells[index])] = cells[index];
+  }
+}
+
+/** Builds a tuple on the heap from its tokens, given last to first: the order of a climb from leaf to root. */
+export class TupleBuilder {
+  /** The finished terms, leftmost on top. */
+  private readonly terms: Arena;
+  private readonly variables: Arena;
+
+  constructor(private readonly heap: Heap) {
+    this.terms = new Arena(heap.budget, { purpose: 'tables' });
+    this.variables = new Arena(heap.budget, { purpose: 'tables' });
+  }
+
+  begin(): void {
+    this.terms.top = this.variables.top = 0;
+  }
+
+  prepend(token: Token): void {
+    const { heap, terms, variables } = this;
+    let term = token;
+    if (tagOf(token) === Tag.Functor) {
+      const arity = heap.symbols.arityOf(token);
+      term = heap.blankCompound(token, arity);
+      for (let index = 0; index < arity; index++) heap.cells[payloadOf(term) + index] = terms.cells[--terms.top];
+    } else if (isRef(token)) {
+      while (variables.top <= payloadOf(token)) variables.push(heap.newVariable());
+      term = variables.cells[payloadOf(token)];
+    }
+    terms.push(term);
+  }
+
+  /** Lays the terms side by side on the heap, and returns the address of the first. */
+  finish(): number {
+    const { heap } = this;
+    const { cells, top } = this.terms;
+    const first = heap.allocate(top);
+    for (let index = 0; index < top; index++) heap.cells[first + index] = cells[top - 1 - index];
+    return first;
+  }
+}
