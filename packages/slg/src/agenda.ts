@@ -71,7 +71,8 @@ export class Agenda {
   purge(generator: number): void {
     const { items } = this;
     let kept = this.machine.slot(generator, Generator.AgendaStart);
-    for (let at = kept; at < items.top; at++) if (items.cells[at] < this.stack.next) items.cells[kept++] = items.cells[at];
+    for (let at = kept; at < items.top; at++)
+      if (items.cells[at] < this.stack.next) items.cells[kept++] = items.cells[at];
     items.top = kept;
   }
 }

@@ -43,7 +43,11 @@ export class Batching {
     machine.setSlot(generator, Generator.Cursor, answer);
     const caller = contexts.outer(generator);
     const owner = caller === 0 ? 0 : machine.slot(caller, Context.Owner);
-    machine.setSlot(contexts.push(contexts.forwardedLabel, Forwarded.Size, subgoal, owner), Forwarded.Generator, generator);
+    machine.setSlot(
+      contexts.push(contexts.forwardedLabel, Forwarded.Size, subgoal, owner),
+      Forwarded.Generator,
+      generator,
+    );
     machine.frame = machine.choices.cells[generator + Choice.Frame];
     tabling.delays.list = machine.slot(generator, Generator.Delays);
     answers.deliver(subgoal, answer, machine.slot(generator, Generator.Factor));

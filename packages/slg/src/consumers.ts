@@ -30,7 +30,7 @@ export class Consumers {
     machine: Machine,
     private readonly stack: CompletionStack,
   ) {
-    const records = (this.records = new Arena(machine.budget, { purpose: 'suspended consumers', vast: true }));
+    const records = (this.records = new Arena(machine.budget, { purpose: 'suspended consumers' }));
     records.push(0);
     machine.roots.push({
       heapCells: (visit) => {
@@ -102,7 +102,7 @@ export class Consumers {
   /** Kills the consumers within the clauses of the subgoal at `position`. */
   killOwned(position: number): void {
     const { cells } = this.records;
-    for (let consumer = this.stack.get(position, Entry.FirstOwned); consumer !== 0; ) {
+    for (let consumer = this.stack.get(position, Entry.FirstOwned); consumer !== 0;) {
       cells[consumer + Field.State] = Known.Nil;
       consumer = cells[consumer + Field.NextOwned];
     }

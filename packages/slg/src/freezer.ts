@@ -69,7 +69,7 @@ export class Freezer {
     const { heap, choices } = this.tabling.machine;
     let total = 0;
     ranges.length = 0;
-    for (let context = contexts.current, end = heap.trailTop; context !== 0; ) {
+    for (let context = contexts.current, end = heap.trailTop; context !== 0;) {
       const isForwarded = contexts.isForwarded(context);
       const start = choices.cells[(isForwarded ? context : contexts.generatorUnder(context)) + Choice.TrailTop];
       ranges.push(start, end);

@@ -190,7 +190,8 @@ export class SlgScheduler implements Scheduler {
     if (position < stack.next) stack.set(position, Entry.Generator, 0);
     this.epoch = machine.slot(generator, Generator.OuterEpoch);
     this.agenda.close(generator);
-    if (machine.slot(generator, Generator.NextConsumer) !== 0) this.agenda.add(machine.slot(generator, Generator.Feeding));
+    if (machine.slot(generator, Generator.NextConsumer) !== 0)
+      this.agenda.add(machine.slot(generator, Generator.Feeding));
   }
 
   private consume(subgoal: Subgoal, factor: Cell, cursor: number): Label {
@@ -222,7 +223,9 @@ export class SlgScheduler implements Scheduler {
   /** Batched answers may reach the query, so none is given out while it could still change. */
   private mustSettle(subgoal: Subgoal): boolean {
     const { subgoals } = this.tabling;
-    return this.isBatching() && subgoals.is(subgoal, SubgoalFlag.Provisional) && !subgoals.is(subgoal, SubgoalFlag.Complete);
+    return (
+      this.isBatching() && subgoals.is(subgoal, SubgoalFlag.Provisional) && !subgoals.is(subgoal, SubgoalFlag.Complete)
+    );
   }
 
   private suspend(subgoal: Subgoal, factor: Cell, cursor: number): Label {

@@ -164,7 +164,10 @@ export class Aggregates {
   }
 
   private keyOf({ modes, current }: Aggregate, terms: readonly Cell[]): Entry {
-    return this.insert(current, terms.filter((_, at) => !modes[at]));
+    return this.insert(
+      current,
+      terms.filter((_, at) => !modes[at]),
+    );
   }
 
   private insert(table: Table, terms: readonly Cell[]): Entry {

@@ -26,6 +26,7 @@ function readPredicate(term: Term, arity: number, module: string): { name: strin
   if (!(term instanceof Compound)) return undefined;
   const [left, right] = term.args;
   if (term.name === ':' && typeof left === 'string') return readPredicate(right, arity, left);
-  if (term.name === '/' && term.args.length === 2) return right === arity ? readPredicate(left, arity, module) : undefined;
+  if (term.name === '/' && term.args.length === 2)
+    return right === arity ? readPredicate(left, arity, module) : undefined;
   return term.args.length === arity ? { name: term.name, module } : undefined;
 }

@@ -57,9 +57,13 @@ export class Answers {
     const width = subgoals.width(subgoal);
     if (!subgoals.is(subgoal, SubgoalFlag.Provisional)) return this.bind(factor, this.space.load(answer, width), width);
     if (subgoals.is(subgoal, SubgoalFlag.Moded)) {
-      return tabling.aggregates.isCurrent(subgoal, answer) && this.bind(factor, this.space.load(answer, width + 1), width);
+      return (
+        tabling.aggregates.isCurrent(subgoal, answer) && this.bind(factor, this.space.load(answer, width + 1), width)
+      );
     }
-    return this.bind(factor, this.space.load(answer, width), width) && tabling.conditions.assume(subgoal, answer, factor);
+    return (
+      this.bind(factor, this.space.load(answer, width), width) && tabling.conditions.assume(subgoal, answer, factor)
+    );
   }
 
   /** Unlinks answers from a list that will get no more. A cursor that stands on one can still move on. */
@@ -76,7 +80,11 @@ export class Answers {
 
   trace(subgoal: Subgoal, factor: Cell, isNew: boolean): void {
     const { tabling } = this;
-    tabling.trace(isNew ? 'answer' : 'repeated-answer', subgoal, decodeTerm(this.heap, tabling.calls.goal(subgoal, factor)));
+    tabling.trace(
+      isNew ? 'answer' : 'repeated-answer',
+      subgoal,
+      decodeTerm(this.heap, tabling.calls.goal(subgoal, factor)),
+    );
   }
 
   private bind(factor: Cell, values: number, width: number): boolean {

@@ -45,7 +45,13 @@ export class Calls {
 
     const flags = (variables.top === 0 ? SubgoalFlag.Ground : 0) | (tabled.modes ? SubgoalFlag.Moded : 0);
     this.subgoals.reserve();
-    const subgoal = this.subgoals.add(tabled, entry, space.create('answers'), tabling.factoring ? variables.top : arity, flags);
+    const subgoal = this.subgoals.add(
+      tabled,
+      entry,
+      space.create('answers'),
+      tabling.factoring ? variables.top : arity,
+      flags,
+    );
     space.setLink(entry, subgoal);
     tabling.counters.subgoals++;
     if (tabling.listener) tabling.trace('subgoal', subgoal);
@@ -103,7 +109,8 @@ export class Calls {
     const { heap, tabling } = this;
     const { functor, arity } = tabling.predicateOf(subgoal);
     if (arity === 0) return heap.symbols.nameOf(functor);
-    const first = factor && !tabling.factoring ? payloadOf(factor) : this.space.load(this.subgoals.call(subgoal), arity);
+    const first =
+      factor && !tabling.factoring ? payloadOf(factor) : this.space.load(this.subgoals.call(subgoal), arity);
     const goal = heap.compound(functor, heap.cells.slice(first, first + arity));
     if (factor && tabling.factoring) {
       variablesOf(heap, goal).forEach((variable, index) => {

@@ -70,7 +70,11 @@ export class CompletedTables {
     const next = space.link(answer);
     if (next === END_OF_ANSWERS) machine.popChoice();
     else machine.setSlot(choice, Reader.Answer, next);
-    const delivered = answers.deliver(machine.slot(choice, Reader.Subgoal), answer, machine.slot(choice, Reader.Factor));
+    const delivered = answers.deliver(
+      machine.slot(choice, Reader.Subgoal),
+      answer,
+      machine.slot(choice, Reader.Factor),
+    );
     return delivered ? machine.proceed() : machine.fail();
   }
 }

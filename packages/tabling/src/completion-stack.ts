@@ -28,7 +28,7 @@ export class CompletionStack {
     private readonly fields: number,
   ) {
     this.stride = Header.Size + fields;
-    this.entries = new Arena(tabling.machine.budget, { purpose: 'subgoals in evaluation', vast: true });
+    this.entries = new Arena(tabling.machine.budget, { purpose: 'subgoals in evaluation' });
     this.leaders = new Arena(tabling.machine.budget, { purpose: 'subgoals in evaluation' });
   }
 

@@ -62,7 +62,12 @@ export class Conditions {
     const [head, factorTerm, ...body] = decodeTerm(heap, heap.list(cells)) as Term[];
     this.charge(1);
     if (!conditional) {
-      conditional = { instance: compound('-', head, factorTerm), derivations: new Map(), isFalse: false, atom: undefined };
+      conditional = {
+        instance: compound('-', head, factorTerm),
+        derivations: new Map(),
+        isFalse: false,
+        atom: undefined,
+      };
       const answers = this.bySubgoal.get(subgoal) ?? new Map<Entry, ConditionalAnswer>();
       this.bySubgoal.set(subgoal, answers.set(answer, conditional));
       subgoals.mark(subgoal, SubgoalFlag.Conditional);
@@ -109,7 +114,9 @@ export class Conditions {
   }
 
   private find(subgoal: Subgoal, answer: Entry): ConditionalAnswer | undefined {
-    return this.tabling.subgoals.is(subgoal, SubgoalFlag.Conditional) ? this.bySubgoal.get(subgoal)?.get(answer) : undefined;
+    return this.tabling.subgoals.is(subgoal, SubgoalFlag.Conditional)
+      ? this.bySubgoal.get(subgoal)?.get(answer)
+      : undefined;
   }
 
   /** The atom that a literal speaks of while it is being solved, and otherwise that atom's value. */

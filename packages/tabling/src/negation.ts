@@ -47,7 +47,8 @@ export function defineNegation(tabling: Tabling): void {
         const next = resolve(subgoal, heap.cells[slots + Negate.Goal]);
         // Its one answer has cut the evaluation short, and nobody else has seen the table.
         const isDisposable = existential && subgoals.position(subgoal) === 0 && subgoals.lastAnswer(subgoal) !== 0;
-        if (isDisposable && !subgoals.is(subgoal, SubgoalFlag.Conditional | SubgoalFlag.Retired)) tabling.reclamation.drop(subgoal);
+        if (isDisposable && !subgoals.is(subgoal, SubgoalFlag.Conditional | SubgoalFlag.Retired))
+          tabling.reclamation.drop(subgoal);
         return next;
       },
       { frameSlots: Negate.Size },
@@ -59,14 +60,22 @@ export function defineNegation(tabling: Tabling): void {
     const tabled = tabling.declarations.ofGoal(goal, database.qualifier);
     if (!tabled || tabled.modes) {
       const advice = tabled ? 'it has answer modes' : 'declare it with table/1, or use \\+ or not_exists/1';
-      throw permissionError('tnot', tabled ? 'moded_procedure' : 'non_tabled_procedure', decodeTerm(heap, goal), advice);
+      throw permissionError(
+        'tnot',
+        tabled ? 'moded_procedure' : 'non_tabled_procedure',
+        decodeTerm(heap, goal),
+        advice,
+      );
     }
     if (!isGround(heap, goal)) throw instantiationError('the goal of tabled negation must be ground; see not_exists/1');
     for (let index = 0; index < tabled.predicate.arity; index++) args[index] = heap.argument(goal, index);
     const subgoal = calls.lookUp(tabled);
     if (tabling.listener) tabling.trace('call', subgoal);
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) return resolve(subgoal, goal);
-    const slots = machine.pushFrame(existential && subgoals.position(subgoal) === 0 ? droppingTable : keepingTable, Negate.Size);
+    const slots = machine.pushFrame(
+      existential && subgoals.position(subgoal) === 0 ? droppingTable : keepingTable,
+      Negate.Size,
+    );
     heap.cells[slots + Negate.Subgoal] = smallInteger(subgoal);
     heap.cells[slots + Negate.Goal] = goal;
     return tabling.scheduler.demand(subgoal, calls.factor);

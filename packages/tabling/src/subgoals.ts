@@ -63,7 +63,7 @@ export class Subgoals {
   private free: Subgoal = 0;
 
   constructor(budget: MemoryBudget) {
-    this.frames = new Arena(budget, { purpose: 'tables', vast: true });
+    this.frames = new Arena(budget, { purpose: 'tables' });
     this.frames.push(0);
   }
 

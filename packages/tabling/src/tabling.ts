@@ -195,7 +195,11 @@ export class Tabling {
     const { machine } = this;
     const { heap } = machine;
     return machine.labels.define(
-      () => step(this.subgoalOfFrame(machine.frame), heap.cells[payloadOf(machine.frame) + Frame.FirstSlot + AnswerFrame.Factor]),
+      () =>
+        step(
+          this.subgoalOfFrame(machine.frame),
+          heap.cells[payloadOf(machine.frame) + Frame.FirstSlot + AnswerFrame.Factor],
+        ),
       { frameSlots: AnswerFrame.Size, escape: (frame) => this.scheduler.escape(this.subgoalOfFrame(frame)) },
     );
   }

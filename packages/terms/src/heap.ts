@@ -65,7 +65,7 @@ export class Heap extends Arena {
   /** Undoes the changes trailed since the trail was `trailTop` long. */
   undo(trailTop: number): void {
     const { cells, trail } = this;
-    for (let at = this.trailTop; at > trailTop; ) {
+    for (let at = this.trailTop; at > trailTop;) {
       const entry = trail[--at];
       if (entry >= 0) cells[entry] = makeCell(Tag.Ref, entry);
       else cells[payloadOf(cells[~entry])] = cells[~entry + 1];

@@ -30,10 +30,9 @@ export class MemoryBudget {
 export interface ArenaOptions {
   /** What the arena holds, for the message when memory runs out. */
   readonly purpose: string;
-  readonly initialCells?: number;
   /**
-   * Once past a megabyte, reserve all the address space the arena could need, so that it is never copied again.
-   * Untouched pages cost nothing. For the few arenas of an engine that may become huge.
+   * Once it is large, reserve all the address space the arena could need, so that it is never copied again.
+   * V8 answers each such reservation with a full collection, so this is for very few arenas.
    */
   readonly vast?: boolean;
   readonly maxCells?: number;
@@ -41,24 +40,28 @@ export interface ArenaOptions {
   readonly slack?: number;
 }
 
-const VAST_FROM_CELLS = MEGABYTE / CELL_BYTES;
+/** From this size on the system hands out pages only as they are touched, so spare room is cheaper than copying. */
+const LARGE_CELLS = 1 << 17;
+const LARGE_GROWTH = 16;
 /** The budget is charged in steps of at most this many cells. */
 const CLAIM_STEP = 1 << 18;
 
 /** A growing array of 32-bit integers, filled from the bottom. Reserving may replace `cells`. */
 export class Arena {
-  cells: Int32Array;
+  cells = new Int32Array(0);
   /** The first free cell. */
   top = 0;
   /** How far `top` may rise before more has to be reserved. */
   available = 0;
   private claimedCells = 0;
+  private isSettled = false;
+  private readonly maxCells: number;
 
   constructor(
     readonly budget: MemoryBudget,
     private readonly options: ArenaOptions,
   ) {
-    this.cells = new Int32Array(options.initialCells ?? 0);
+    this.maxCells = options.maxCells ?? Layout.MaxAddress;
   }
 
   reserve(count: number): void {
@@ -78,20 +81,18 @@ export class Arena {
     this.cells[address] = value;
   }
 
-  /** The most cells that the arena can ever hold. */
-  get ceiling(): number {
-    return Math.min(this.options.maxCells ?? Layout.MaxAddress, Math.floor(this.budget.limit / CELL_BYTES));
-  }
-
-  /** Takes all the address space now, so that `cells` stays the same array. */
+  /** Takes all the address space now, so that `cells` stays the same array until the next `shrink`. */
   settle(): void {
-    if (this.cells.length < this.ceiling) this.resize(this.ceiling, this.cells.length);
+    if (this.isSettled) return;
+    if (this.cells.length < this.maxCells) this.resize(this.maxCells, this.cells.length);
+    this.isSettled = true;
   }
 
   /** Gives back the memory above `top`. */
   shrink(): void {
     const kept = Math.min(this.claimedCells, this.top + (this.options.slack ?? 0));
     this.resize(kept, kept);
+    this.isSettled = false;
     this.budget.release((this.claimedCells - kept) * CELL_BYTES);
     this.setClaimed(kept);
   }
@@ -104,7 +105,8 @@ export class Arena {
   }
 
   private extend(top: number): void {
-    const { purpose, vast = false, slack = 0, maxCells = Layout.MaxAddress } = this.options;
+    const { purpose, vast = false, slack = 0 } = this.options;
+    const maxCells = this.isSettled ? this.cells.length : this.maxCells;
     const needed = top + slack;
     if (needed > maxCells) throw resourceError('memory', `no address space is left for more ${purpose}`);
     const claimed = Math.min(maxCells, needed + Math.min(needed + 4, CLAIM_STEP));
@@ -112,8 +114,8 @@ export class Arena {
     this.budget.claim(bytes, purpose);
     try {
       if (claimed > this.cells.length) {
-        const roomy = vast && claimed > VAST_FROM_CELLS ? this.ceiling : Math.min(maxCells, claimed * 2);
-        this.resize(Math.max(roomy, claimed), claimed);
+        const roomy = claimed < LARGE_CELLS ? 2 * claimed : vast ? maxCells : LARGE_GROWTH * claimed;
+        this.resize(Math.min(roomy, maxCells), claimed);
       }
     } catch (error) {
       this.budget.release(bytes);

@@ -73,7 +73,8 @@ export class Trie {
   child(parent: TrieNode, token: Token): TrieNode {
     const { cells } = this.pool;
     const below = cells[parent + Field.Below];
-    const head = below < 0 ? Hash.FirstBucket - below + bucketOf(token, cells[Hash.Bits - below]) : parent + Field.Below;
+    const head =
+      below < 0 ? Hash.FirstBucket - below + bucketOf(token, cells[Hash.Bits - below]) : parent + Field.Below;
     let passed = 0;
     for (let node = cells[head]; node !== 0; node = cells[node + Field.Sibling]) {
       if (cells[node + Field.Token] === token) return node;
@@ -99,7 +100,7 @@ export class Trie {
   removePath(leaf: TrieNode, onFree?: (token: Token) => void): void {
     const { cells } = this.pool;
     cells[leaf + Field.Below] = 0;
-    for (let node = leaf; cells[node + Field.Below] === 0 && this.parent(node) !== 0; ) {
+    for (let node = leaf; cells[node + Field.Below] === 0 && this.parent(node) !== 0;) {
       const parent = this.parent(node);
       this.unlink(parent, node);
       onFree?.(this.token(node));

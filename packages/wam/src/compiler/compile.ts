@@ -111,7 +111,8 @@ class ClauseCompiler {
 
   private unification(left: Operand, right: Operand, known: Set<Register>): Code {
     const isNew = (operand: Operand): boolean => operand.kind === 'register' && !known.has(operand.register);
-    if (left.kind === 'register' ? !isNew(left) && isNew(right) : right.kind === 'register') [left, right] = [right, left];
+    if (left.kind === 'register' ? !isNew(left) && isNew(right) : right.kind === 'register')
+      [left, right] = [right, left];
     const register = left.kind === 'register' ? left.register : this.clause.newRegister();
     const code: Instruction[] = [];
     if (left.kind !== 'register') {
@@ -126,7 +127,8 @@ class ClauseCompiler {
   }
 
   private branching(goal: Branching, rest: Goals, known: Set<Register>): Code {
-    const hasOneExit = goal.kind === 'if' && (goal.then.at(0)?.kind === 'fail' || goal.otherwise.at(0)?.kind === 'fail');
+    const hasOneExit =
+      goal.kind === 'if' && (goal.then.at(0)?.kind === 'fail' || goal.otherwise.at(0)?.kind === 'fail');
     const isShort = rest.length <= MAX_REPEATED_GOALS && rest.every(({ kind }) => kind !== 'or' && kind !== 'if');
     if (!isShort && !hasOneExit) return [...this.allocate([goal], rest, known), ...this.branching(goal, [], known)];
 

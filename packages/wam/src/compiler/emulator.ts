@@ -58,22 +58,26 @@ export function emulate(machine: Machine, code: Int32Array, pc: number): Label {
         break;
       case Op.Allocate: {
         const slots = machine.pushFrame(code[pc++], code[pc]);
-        for (let index = 0, count = code[pc++]; index < count; index++) heap.cells[slots + index] = registers[code[pc++]];
+        for (let index = 0, count = code[pc++]; index < count; index++)
+          heap.cells[slots + index] = registers[code[pc++]];
         break;
       }
       case Op.Deallocate: {
         const slots = machine.popFrame();
-        for (let index = 0, count = code[pc++]; index < count; index++) registers[code[pc++]] = heap.cells[slots + index];
+        for (let index = 0, count = code[pc++]; index < count; index++)
+          registers[code[pc++]] = heap.cells[slots + index];
         break;
       }
       case Op.TryMeElse: {
         const choice = machine.pushChoice(code[pc++], code[pc]);
-        for (let index = 0, count = code[pc++]; index < count; index++) machine.setSlot(choice, index, registers[code[pc++]]);
+        for (let index = 0, count = code[pc++]; index < count; index++)
+          machine.setSlot(choice, index, registers[code[pc++]]);
         break;
       }
       case Op.TrustMe: {
         const choice = machine.restore();
-        for (let index = 0, count = code[pc++]; index < count; index++) registers[code[pc++]] = machine.slot(choice, index);
+        for (let index = 0, count = code[pc++]; index < count; index++)
+          registers[code[pc++]] = machine.slot(choice, index);
         machine.popChoice();
         break;
       }

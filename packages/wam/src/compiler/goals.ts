@@ -57,7 +57,9 @@ export class ClauseReader {
     const isFlat = kind === ClauseKind.FlatFact;
     this.image = store.images.cells.subarray(store.image(row) + 1);
     this.level = this.newRegister();
-    this.head = Array.from({ length: store.arity }, (_, at) => this.operand(isFlat ? store.key(row, at) : this.image[at]));
+    this.head = Array.from({ length: store.arity }, (_, at) =>
+      this.operand(isFlat ? store.key(row, at) : this.image[at]),
+    );
     this.body = kind === ClauseKind.Rule ? this.goals(this.operand(this.image[store.arity]), module, this.level) : [];
   }
 
@@ -84,7 +86,8 @@ export class ClauseReader {
     const isAtom = term.kind === 'constant' && tagOf(term.cell) === Tag.Atom;
     const args = term.kind === 'structure' ? term.args : [];
     const functor = term.kind === 'structure' ? term.functor : isAtom ? symbols.functorOfAtom(term.cell, 0) : undefined;
-    if (functor === undefined || args.length > Limit.Arity) return this.call(database.callPredicate.functor, [term], module);
+    if (functor === undefined || args.length > Limit.Arity)
+      return this.call(database.callPredicate.functor, [term], module);
     const isBuiltIn = (module.find(functor)?.module ?? database.system) === database.system;
     const name = `${symbols.atomName(symbols.nameOf(functor))}/${String(args.length)}`;
     return (isBuiltIn ? this.control(name, args, module, level) : undefined) ?? this.call(functor, args, module);

@@ -60,5 +60,7 @@ export class SolutionStreams {
 export function unifySolution(machine: Machine, solution: Solution): boolean {
   const { heap, args } = machine;
   const variables = new Map<Variable, Cell>();
-  return solution.every((term, index) => term === undefined || unify(heap, args[index], encodeTerm(heap, term, variables)));
+  return solution.every(
+    (term, index) => term === undefined || unify(heap, args[index], encodeTerm(heap, term, variables)),
+  );
 }

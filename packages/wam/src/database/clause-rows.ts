@@ -152,7 +152,8 @@ export class ClauseRows {
     for (let row = 1; row <= this.lastRow; row++) {
       if (!keep(row)) continue;
       renumbered[row] = ++kept;
-      for (let field = 0; field < rowSize; field++) rows.cells[kept * rowSize + field] = rows.cells[row * rowSize + field];
+      for (let field = 0; field < rowSize; field++)
+        rows.cells[kept * rowSize + field] = rows.cells[row * rowSize + field];
       if (this.kind(kept) === ClauseKind.FlatFact) continue;
       const image = this.image(kept);
       const size = 1 + images.cells[image];

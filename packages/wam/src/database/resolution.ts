@@ -99,7 +99,9 @@ export class Resolution {
     const store = predicate.clauses as ClauseStore;
     const kind = store.kind(row);
     const roots = kind === ClauseKind.FlatFact ? 0 : loadImage(heap, store.images.cells, store.image(row));
-    const args = Array.from({ length: arity }, (_, index) => (roots ? heap.cells[roots + index] : store.key(row, index)));
+    const args = Array.from({ length: arity }, (_, index) =>
+      roots ? heap.cells[roots + index] : store.key(row, index),
+    );
     const head = arity === 0 ? symbols.nameOf(functor) : heap.compound(functor, args);
     return heap.compound(Known.Neck, [head, kind === ClauseKind.Rule ? heap.cells[roots + arity] : Known.True]);
   }

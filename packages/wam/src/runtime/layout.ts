@@ -34,4 +34,5 @@ export const enum Limit {
   CompiledClauseCells = 2048,
   /** The cells at the bottom of the heap that serve as backtrackable global registers. */
   GlobalCells = 8,
+  ChoiceCells = 1 << 27,
 }

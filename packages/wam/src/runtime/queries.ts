@@ -93,7 +93,7 @@ export class Query {
 
   private runCatching(): Exit {
     const { machine } = this;
-    for (let label = this.resumeAt || machine.fail(); ; ) {
+    for (let label = this.resumeAt || machine.fail(); ;) {
       try {
         return machine.run(label);
       } catch (error) {

@@ -28,7 +28,7 @@ export class Stacks {
 
   constructor(budget: MemoryBudget) {
     this.heap = new Heap(budget);
-    this.choices = new Arena(budget, { purpose: 'choice points', vast: true });
+    this.choices = new Arena(budget, { purpose: 'choice points', vast: true, maxCells: Limit.ChoiceCells });
     while (this.heap.top < Limit.GlobalCells) this.heap.push(Known.Nil);
     // The stack is never empty, so there is always a choice point to read the heap boundary from.
     this.pushChoice(0, 0);
@@ -162,6 +162,11 @@ export class Stacks {
 
   /** Removes every choice point newer than `choice`. */
   cut(choice: number, cause: PruneCause = PruneCause.Cut): void {
+    if (this.guard > choice) this.pruneGuarded(choice, cause);
+    if (choice < this.choices.top) this.dropChoicesAbove(choice);
+  }
+
+  private pruneGuarded(choice: number, cause: PruneCause): void {
     while (this.guard > choice) {
       const guarded = this.guard;
       this.guard = this.olderGuards.pop() ?? 0;
@@ -173,7 +178,6 @@ export class Stacks {
         this.dropChoicesAbove(this.previousChoice(guarded));
       }
     }
-    if (choice < this.choices.top) this.dropChoicesAbove(choice);
   }
 
   /** Keeps everything that is on the heap now from being reclaimed by backtracking. */

@@ -1,0 +1,113 @@
+import { Layout, Tag } from '@tabulog/terms';
+import { addRegisters, type Invocation, type Operand, type Predicate } from '@tabulog/wam';
+import { COMPARISONS, Outcome, calculateMixed, calculateSmall, type Calculation } from './arithmetic.js';
+import { dereference, js, type Js } from './source.js';
+import type { TermWriter } from './term-writer.js';
+
+const NUMBERS = [Tag.Small, Tag.Big, Tag.Float];
+const COMPOUNDS = [Tag.Structure, Tag.List];
+
+/** The tags that each type test accepts. */
+const TYPE_TESTS: ReadonlyMap<string, readonly Tag[]> = new Map([
+  ['var', [Tag.Ref]],
+  ['nonvar', [Tag.Atom, ...NUMBERS, ...COMPOUNDS]],
+  ['atom', [Tag.Atom]],
+  ['number', NUMBERS],
+  ['integer', [Tag.Small, Tag.Big]],
+  ['float', [Tag.Float]],
+  ['atomic', [Tag.Atom, ...NUMBERS]],
+  ['compound', COMPOUNDS],
+  ['callable', [Tag.Atom, ...COMPOUNDS]],
+]);
+
+export function hasAnyTag(cell: Js, tags: readonly Tag[]): Js {
+  const set = tags.reduce((bits, tag) => bits | (1 << tag), 0);
+  return js`(${set} >> (${cell} & ${Layout.TagMask}) & 1) === 1`;
+}
+
+/** The name of a built-in whose meaning no program can change. */
+function coreName({ locked, name }: Predicate, arity: number, args: readonly Operand[]): string {
+  return locked && args.length === arity ? name : '';
+}
+
+export function typeTestOf({ predicate, args }: Invocation): readonly Tag[] | undefined {
+  return TYPE_TESTS.get(coreName(predicate, 1, args));
+}
+
+export function comparisonOf({ predicate, args }: Invocation): Calculation | undefined {
+  const comparison = COMPARISONS.get(coreName(predicate, 2, args));
+  return comparison === undefined ? undefined : { terms: args, comparison };
+}
+
+export function isEvaluation({ predicate, args }: Invocation): boolean {
+  return coreName(predicate, 2, args) === 'is';
+}
+
+/** Generates a call to a deterministic built-in, inlining arithmetic, type tests and identity. */
+export function writeBuiltin(terms: TermWriter, invocation: Invocation): void {
+  const { body } = terms;
+  const { predicate, args } = invocation;
+  const tags = typeTestOf(invocation);
+  const comparison = comparisonOf(invocation);
+  const name = coreName(predicate, 2, args);
+  if (tags) {
+    body.emit(js`if (!(${hasAnyTag(terms.value(args[0]), tags)})) ${terms.failure}`);
+  } else if (comparison) {
+    const outcome = calculate(
+      terms,
+      comparison,
+      () => js`${call(terms, invocation)} ? ${Outcome.True} : ${Outcome.False}`,
+    );
+    body.emit(js`if (${outcome} === ${Outcome.False}) ${terms.failure}`);
+  } else if (name === 'is') {
+    writeEvaluation(terms, invocation);
+  } else if (name === '==' || name === '\\==') {
+    const [left, right] = args.map((argument) => terms.value(argument));
+    const bothCompound = js`${hasAnyTag(left, COMPOUNDS)} && ${hasAnyTag(right, COMPOUNDS)}`;
+    const deep = js`${body.script.import(predicate.builtin)}(${left}, ${right})`;
+    body.emit(
+      js`if (!(${bothCompound} ? ${deep} : ${left} ${name === '==' ? '===' : '!=='} ${right})) ${terms.failure}`,
+    );
+  } else {
+    body.emit(js`if (!${call(terms, invocation)}) ${terms.failure}`);
+    if (!predicate.isTest) terms.noteBindings();
+  }
+}
+
+/** Builds the arguments, and returns the expression that calls the built-in. */
+function call(terms: TermWriter, { predicate, args }: Invocation): Js {
+  const values = args.map((argument) => terms.value(argument));
+  return js`(machine.builtinId = ${predicate.id}, ${terms.body.script.import(predicate.builtin)}(${values.join(', ')}))`;
+}
+
+function writeEvaluation(terms: TermWriter, { predicate, args: [target, expression] }: Invocation): void {
+  const { body } = terms;
+  const result = calculate(terms, { terms: [expression], comparison: undefined }, () => {
+    const variable = body.local('heap.newVariable()');
+    const term = terms.value(expression);
+    body.emit(
+      js`machine.builtinId = ${predicate.id};`,
+      js`${body.script.import(predicate.builtin)}(${variable}, ${term});`,
+    );
+    body.emit(dereference(variable));
+    return variable;
+  });
+  if (target.kind === 'register' && !terms.isWritten(target.register)) terms.write(target.register, result, 'bound');
+  else terms.matchAtomic(body.local(terms.value(target)), result);
+}
+
+/** Tries small integers, then doubles, then the built-in. Returns the local that holds the outcome. */
+function calculate(terms: TermWriter, calculation: Calculation, lastResort: () => Js): Js {
+  const { body } = terms;
+  for (const register of addRegisters(calculation.terms, new Set())) terms.value({ kind: 'register', register });
+  const local = (register: number): Js => terms.local(register);
+  const outcome = body.local(js`${Outcome.Unknown}`);
+  const mixed = calculateMixed(body.script, calculation, local);
+  body.emit(calculateSmall(body.script, calculation, local, outcome));
+  body.emit(js`if (${outcome} === ${Outcome.Unknown} && (${outcome} = ${mixed}) === ${Outcome.Unknown}) {`);
+  terms.aside(() => {
+    body.emit(js`${outcome} = ${lastResort()};`);
+  });
+  body.emit('}');
+  return outcome;
+}

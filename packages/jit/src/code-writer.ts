@@ -1,0 +1,156 @@
+import { Tag } from '@tabulog/terms';
+import { Choice, Frame, type Block, type Code, type Instruction, type Invocation, type Label } from '@tabulog/wam';
+import { writeBuiltin } from './builtin-writer.js';
+import { js, payload, tagged, type Body, type Js } from './source.js';
+import { TermWriter, sizeOf } from './term-writer.js';
+
+export const BACKTRACK: Js = js`return stack[choices.top + ${Choice.Alternative}];`;
+export const PROCEED: Js = js`return -${payload(js`cells[${payload('machine.frame')} + ${Frame.Header}]`)};`;
+
+/** The place of a slot in a choice point. */
+export function slot(choice: Js, index: number): Js {
+  return js`stack[${choice} + ${Choice.FirstSlot - index}]`;
+}
+
+export function pushChoice(body: Body, alternative: Label, slots: readonly Js[]): void {
+  const choice = body.local(js`machine.pushChoice(${alternative}, ${slots.length})`);
+  body.emit(...slots.map((value, index) => js`${slot(choice, index)} = ${value};`));
+}
+
+/** At least as many heap cells as the code can allocate. It also stands for the size of the generated text. */
+export function weightOf(code: Code): number {
+  const ofArguments = ({ args }: Invocation): number => args.reduce((sum, term) => sum + 1 + sizeOf(term), 1);
+  return code.reduce((sum, instruction) => {
+    if ('args' in instruction) return sum + ofArguments(instruction);
+    if ('block' in instruction) return sum + Frame.HeaderSize + instruction.block.inputs.length;
+    if ('term' in instruction) return sum + 1 + (instruction.term ? sizeOf(instruction.term) : 0);
+    if (instruction.op !== 'branch') return sum;
+    const { tests, then, otherwise } = instruction;
+    return tests.reduce((total, test) => total + ofArguments(test), sum + weightOf(then) + weightOf(otherwise));
+  }, 0);
+}
+
+/** Generates the instructions of one block. */
+export class CodeWriter {
+  readonly terms: TermWriter;
+
+  constructor(
+    private readonly body: Body,
+    /** The choice point from before the call. */
+    private readonly level: Js,
+    /** The statement that calls a predicate on the given argument expressions. */
+    private readonly execute: (invocation: Invocation, values: readonly Js[]) => Js,
+  ) {
+    this.terms = new TermWriter(body);
+    this.terms.failure = BACKTRACK;
+  }
+
+  /** Loads the inputs of a block from where its kind keeps them. */
+  enter({ kind, inputs }: Block): void {
+    const { body, terms } = this;
+    let place = (index: number): Js => js`args[${index}]`;
+    if (kind === 'alternative') {
+      const choice = body.local('machine.restore()');
+      body.emit('machine.popChoice();');
+      place = (index): Js => slot(choice, index);
+    } else if (kind === 'continuation') {
+      const frame = body.local(payload('machine.frame'));
+      const isNewest = js`${frame} + ${Frame.FirstSlot + inputs.length} === heap.top && ${frame} > heap.boundary`;
+      body.emit(
+        js`machine.frame = cells[${frame} + ${Frame.Parent}];`,
+        js`if (${isNewest}) heap.top = ${frame} + ${Frame.Header};`,
+      );
+      place = (index): Js => js`cells[${frame} + ${Frame.FirstSlot + index}]`;
+    }
+    inputs.forEach((register, index) => {
+      terms.write(register, place(index));
+    });
+  }
+
+  write(code: Code): void {
+    for (const instruction of code) this.instruction(instruction);
+  }
+
+  private instruction(instruction: Instruction): void {
+    const { body, terms } = this;
+    switch (instruction.op) {
+      case 'get':
+        terms.get(instruction.register, instruction.term);
+        break;
+      case 'put': {
+        const { register, term } = instruction;
+        if (term) terms.write(register, terms.build(term), term.kind === 'register' ? undefined : 'bound');
+        else terms.newVariable(register);
+        break;
+      }
+      case 'builtin':
+        writeBuiltin(terms, instruction);
+        break;
+      case 'getLevel':
+      case 'mark':
+        terms.write(instruction.register, tagged(Tag.Functor, instruction.op === 'mark' ? 'choices.top' : this.level));
+        break;
+      case 'cut':
+        body.emit(js`machine.cut(${payload(terms.local(instruction.register))});`);
+        break;
+      case 'softCut':
+        body.emit(js`machine.metaCall.softCut(${payload(terms.local(instruction.register))});`);
+        break;
+      case 'allocate':
+        this.allocate(instruction.block);
+        break;
+      case 'try':
+        pushChoice(
+          body,
+          instruction.block.label,
+          instruction.block.inputs.map((register) => terms.local(register)),
+        );
+        break;
+      case 'branch':
+        this.branch(instruction);
+        break;
+      case 'execute':
+        body.emit(
+          this.execute(
+            instruction,
+            instruction.args.map((argument) => terms.build(argument)),
+          ),
+        );
+        break;
+      default:
+        body.emit(instruction.op === 'proceed' ? PROCEED : terms.failure);
+    }
+  }
+
+  private allocate({ label, inputs }: Block): void {
+    const { body, terms } = this;
+    const frame = body.local(js`heap.top - ${Frame.Header}`);
+    body.emit(
+      js`heap.top = ${frame} + ${Frame.FirstSlot + inputs.length};`,
+      js`cells[${frame} + ${Frame.Header}] = ${tagged(Tag.Functor, js`${-label}`)};`,
+      js`cells[${frame} + ${Frame.Parent}] = machine.frame;`,
+      ...inputs.map((register, index) => js`cells[${frame} + ${Frame.FirstSlot + index}] = ${terms.local(register)};`),
+      js`machine.frame = ${tagged(Tag.Structure, frame)};`,
+    );
+  }
+
+  private branch({ tests, then, otherwise }: Extract<Instruction, { op: 'branch' }>): void {
+    const { body, terms } = this;
+    const label = body.script.name('then');
+    const { failure } = terms;
+    body.emit(js`${label}: {`);
+    terms.aside(() => {
+      terms.failure = js`break ${label};`;
+      for (const test of tests) writeBuiltin(terms, test);
+      terms.failure = failure;
+      this.write(then);
+    });
+    body.emit('}');
+    this.write(otherwise);
+  }
+}
+
+/** Statements that put values in the argument registers. */
+export function storeArguments(values: readonly Js[]): Js {
+  return values.map((value, index) => js`args[${index}] = ${value};`).join('\n');
+}

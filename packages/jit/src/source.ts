@@ -1,0 +1,97 @@
+import { Layout, Tag } from '@tabulog/terms';
+import type { Machine } from '@tabulog/wam';
+
+/** A piece of generated JavaScript. It is made of fixed text and numbers, so no text of a program can become code. */
+export type Js = string;
+
+/** Joins a template whose holes are numbers or other generated text. */
+export function js(parts: TemplateStringsArray, ...holes: (Js | number)[]): Js {
+  return parts.reduce((text, part, index) => {
+    const hole = holes[index - 1];
+    return text + (typeof hole === 'number' && hole < 0 ? `(${String(hole)})` : String(hole)) + part;
+  });
+}
+
+export function hasTag(cell: Js, tag: Tag): Js {
+  return js`(${cell} & ${Layout.TagMask}) === ${tag}`;
+}
+
+export function payload(cell: Js): Js {
+  return js`(${cell} >> ${Layout.TagBits})`;
+}
+
+export function tagged(tag: Tag, value: Js): Js {
+  return js`(${value} << ${Layout.TagBits} | ${tag})`;
+}
+
+/** A statement that dereferences a local. Only chains of two references or more cost a call. */
+export function dereference(local: Js): Js {
+  const isRef = hasTag(local, Tag.Ref);
+  return js`if (${isRef} && ${local} !== (${local} = cells[${payload(local)}]) && ${isRef}) ${local} = heap.deref(${local});`;
+}
+
+/**
+ * One generated script. The machine's arrays are constants in it, which lets V8 build their addresses into the
+ * machine code.
+ */
+export class Script {
+  private readonly declarations: Js[] = [];
+  private readonly imports: unknown[] = [];
+  private names = 0;
+
+  constructor(readonly machine: Machine) {}
+
+  /** A name that the script has not used yet. */
+  name(prefix: string): Js {
+    return js`${prefix}${this.names++}`;
+  }
+
+  /** The name under which the script sees a value. */
+  import(value: unknown): Js {
+    const known = this.imports.indexOf(value);
+    return js`import${known >= 0 ? known : this.imports.push(value) - 1}`;
+  }
+
+  declare(declaration: Js): void {
+    this.declarations.push(declaration);
+  }
+
+  /** Runs the script and returns the value of an expression. */
+  evaluate(result: Js): unknown {
+    const source = [
+      `'use strict';`,
+      'const machine = given, { heap, choices, args, symbols } = machine, { cells, trail } = heap;',
+      'const stack = choices.cells, { steps } = machine.labels;',
+      ...this.imports.map((_, index) => js`const import${index} = imports[${index}];`),
+      ...this.declarations,
+      js`return ${result};`,
+    ].join('\n');
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is this package's job
+    const run = new Function('given', 'imports', source) as (machine: Machine, imports: unknown[]) => unknown;
+    return run(this.machine, this.imports);
+  }
+}
+
+/** The body of one generated function. */
+export class Body {
+  private readonly lines: Js[] = [];
+  private readonly locals: Js[] = [];
+
+  constructor(readonly script: Script) {}
+
+  emit(...lines: Js[]): void {
+    this.lines.push(...lines);
+  }
+
+  /** Declares a local for the whole function, and gives it a value here if there is one. */
+  local(value?: Js): Js {
+    const name = this.script.name('x');
+    this.locals.push(js`${name} = 0`);
+    if (value !== undefined) this.emit(js`${name} = ${value};`);
+    return name;
+  }
+
+  get text(): Js {
+    return [this.locals.length > 0 ? js`let ${this.locals.join(', ')};` : '', ...this.lines].join('\n');
+  }
+}
