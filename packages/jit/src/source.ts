@@ -66,7 +66,6 @@ export class Script {
       ...this.declarations,
       js`return ${result};`,
     ].join('\n');
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is this package's job
     const run = new Function('given', 'imports', source) as (machine: Machine, imports: unknown[]) => unknown;
     return run(this.machine, this.imports);
   }

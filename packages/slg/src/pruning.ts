@@ -1,4 +1,3 @@
-import { SubgoalFlag } from '@tabulog/tabling';
 import { Context, Entry, EntryFlag } from './layout.js';
 import type { SlgScheduler } from './scheduler.js';
 
@@ -29,10 +28,8 @@ export function abandon({ tabling, stack, agenda, consumers }: SlgScheduler, gen
     if (subgoals.position(subgoal) !== 0) {
       tabling.conditions.reopen(subgoal);
       markUnfinished(subgoals.position(subgoal));
-    } else if (subgoals.is(subgoal, SubgoalFlag.Complete)) {
-      tabling.complete(subgoal);
     } else {
-      tabling.reclamation.drop(subgoal);
+      tabling.abandon(subgoal);
     }
   }
   stack.truncate(end);

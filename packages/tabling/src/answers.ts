@@ -54,16 +54,22 @@ export class Answers {
   /** Binds a caller's factor to an answer. False if the answer has been withdrawn, and the caller must fail. */
   deliver(subgoal: Subgoal, answer: Entry, factor: Cell): boolean {
     const { subgoals, tabling } = this;
+    this.bindTo(subgoal, answer, factor);
+    if (!subgoals.is(subgoal, SubgoalFlag.Provisional)) return true;
+    if (subgoals.is(subgoal, SubgoalFlag.Moded)) return tabling.aggregates.isCurrent(subgoal, answer);
+    return tabling.conditions.assume(subgoal, answer, factor);
+  }
+
+  /** Binds a factor to an answer, whatever its truth. */
+  bindTo(subgoal: Subgoal, answer: Entry, factor: Cell): void {
+    const { heap, subgoals } = this;
     const width = subgoals.width(subgoal);
-    if (!subgoals.is(subgoal, SubgoalFlag.Provisional)) return this.bind(factor, this.space.load(answer, width), width);
-    if (subgoals.is(subgoal, SubgoalFlag.Moded)) {
-      return (
-        tabling.aggregates.isCurrent(subgoal, answer) && this.bind(factor, this.space.load(answer, width + 1), width)
-      );
+    const values = this.space.load(answer, subgoals.is(subgoal, SubgoalFlag.Moded) ? width + 1 : width);
+    const terms = payloadOf(factor);
+    for (let index = 0; index < width; index++) {
+      if (this.tabling.factoring) heap.bind(heap.cells[terms + index], heap.cells[values + index]);
+      else unify(heap, heap.cells[terms + index], heap.cells[values + index]);
     }
-    return (
-      this.bind(factor, this.space.load(answer, width), width) && tabling.conditions.assume(subgoal, answer, factor)
-    );
   }
 
   /** Unlinks answers from a list that will get no more. A cursor that stands on one can still move on. */
@@ -85,15 +91,5 @@ export class Answers {
       subgoal,
       decodeTerm(this.heap, tabling.calls.goal(subgoal, factor)),
     );
-  }
-
-  private bind(factor: Cell, values: number, width: number): boolean {
-    const { heap } = this;
-    const terms = payloadOf(factor);
-    for (let index = 0; index < width; index++) {
-      if (this.tabling.factoring) heap.bind(heap.cells[terms + index], heap.cells[values + index]);
-      else unify(heap, heap.cells[terms + index], heap.cells[values + index]);
-    }
-    return true;
   }
 }

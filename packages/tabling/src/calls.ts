@@ -58,6 +58,15 @@ export class Calls {
     return subgoal;
   }
 
+  /** The subgoal that is a variant of a dereferenced goal, or 0. */
+  find(tabled: TabledPredicate, goal: Cell): Subgoal {
+    if (tabled.calls === 0) return 0;
+    const entry = this.space.insert(tabled.calls, this.heap.cells, payloadOf(goal), tabled.predicate.arity);
+    const subgoal = this.space.link(entry);
+    if (subgoal === 0) this.space.remove(tabled.calls, entry);
+    return subgoal;
+  }
+
   /** Puts a subgoal in the registers, over the variables of `factor` or else fresh ones, and returns its factor. */
   reload(subgoal: Subgoal, factor?: Cell): Cell {
     const { heap, args, tabling } = this;

@@ -15,6 +15,8 @@ export interface ResidualClause {
 interface Derivation extends ResidualClause {
   /** For each goal of the body, until the answer is settled. */
   readonly literals: readonly Omit<DelayedLiteral, 'goal'>[];
+  /** Once it is settled: the undefined answers that its body speaks of. */
+  readonly reasons?: readonly ConditionalAnswer[];
 }
 
 interface ConditionalAnswer {
@@ -45,6 +47,19 @@ export class Conditions {
   /** The clauses that an answer rests on: none if it is true. */
   residual(subgoal: Subgoal, answer: Entry): ResidualClause[] {
     return [...(this.find(subgoal, answer)?.derivations.values() ?? [])];
+  }
+
+  /** The residual clauses of the literals, and of the literals in those, and so on. */
+  reachableFrom(literals: readonly DelayedLiteral[]): ResidualClause[] {
+    const answers = new Set(literals.flatMap((literal) => this.about(literal) ?? []));
+    const clauses: ResidualClause[] = [];
+    for (const { derivations } of answers) {
+      for (const { head, body, reasons = [] } of derivations.values()) {
+        clauses.push({ head, body });
+        for (const reason of reasons) answers.add(reason);
+      }
+    }
+    return clauses;
   }
 
   /** Notes that the running derivation, with its delay list, has reached an answer. Says if the answer is true. */
@@ -117,6 +132,12 @@ export class Conditions {
     return this.tabling.subgoals.is(subgoal, SubgoalFlag.Conditional)
       ? this.bySubgoal.get(subgoal)?.get(answer)
       : undefined;
+  }
+
+  /** The conditional answer that a literal asserts or denies. */
+  private about({ subgoal, answer }: Omit<DelayedLiteral, 'goal'>): ConditionalAnswer | undefined {
+    const answers = this.bySubgoal.get(subgoal);
+    return answers?.get(answer === 0 ? this.tabling.subgoals.firstAnswer(subgoal) : answer);
   }
 
   /** The atom that a literal speaks of while it is being solved, and otherwise that atom's value. */

@@ -5,6 +5,7 @@ import {
   domainError,
   instantiationError,
   isList,
+  payloadOf,
   permissionError,
   typeError,
   type Cell,
@@ -23,12 +24,16 @@ export class Declarations {
   readonly tabled = new Map<number, TabledPredicate>();
   /** Told of each declaration. */
   onDeclare: ((tabled: TabledPredicate) => void) | undefined = undefined;
-  private readonly countClause: Predicate;
+  private readonly onClause: Predicate;
 
   constructor(private readonly tabling: Tabling) {
     const { database, heap } = tabling.machine;
     const { counters } = tabling;
-    this.countClause = database.defineBuiltin('$count_clause', 0, () => ++counters.clauseExecutions > 0);
+    this.onClause = database.defineBuiltin('$tabled_clause', 1, (row) => {
+      tabling.clauseRow = payloadOf(row);
+      counters.clauseExecutions++;
+      return true;
+    });
     const declare = (specification: Cell): boolean => {
       this.declareAll(decodeTerm(heap, specification));
       return true;
@@ -50,7 +55,7 @@ export class Declarations {
     const tabled = this.tabled.get(predicate.id) ?? { predicate, modes, incremental, calls: 0, newest: 0 };
     this.abolishTables(tabled);
     this.tabled.set(predicate.id, Object.assign(tabled, { modes, incremental }));
-    predicate.onClause = this.countClause;
+    predicate.onClause = this.onClause;
     if (predicate.clauses?.lastRow !== 0) code.discardAll();
     database.intercept(predicate, tabling.entryStep(tabled));
     this.onDeclare?.(tabled);

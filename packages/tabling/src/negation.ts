@@ -1,16 +1,15 @@
 import {
-  Known,
+  copyTerm,
   decodeTerm,
   instantiationError,
   isGround,
   payloadOf,
   permissionError,
   smallInteger,
-  unify,
   type Cell,
 } from '@tabulog/terms';
 import type { Label } from '@tabulog/wam';
-import { END_OF_ANSWERS, SubgoalFlag, type Subgoal } from './subgoals.js';
+import { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type TabledPredicate } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 import { Truth } from './well-founded.js';
 
@@ -68,8 +67,13 @@ export function defineNegation(tabling: Tabling): void {
       );
     }
     if (!isGround(heap, goal)) throw instantiationError('the goal of tabled negation must be ground; see not_exists/1');
+    return demand(tabled, goal, existential);
+  }
+
+  function demand(tabled: TabledPredicate, goal: Cell, existential: boolean): Label {
     for (let index = 0; index < tabled.predicate.arity; index++) args[index] = heap.argument(goal, index);
     const subgoal = calls.lookUp(tabled);
+    subgoals.mark(subgoal, SubgoalFlag.Ground);
     if (tabling.listener) tabling.trace('call', subgoal);
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) return resolve(subgoal, goal);
     const slots = machine.pushFrame(
@@ -89,27 +93,33 @@ export function defineNegation(tabling: Tabling): void {
     return true;
   });
 
-  const defineDelayReport = (name: string, describe: (goals: readonly Cell[]) => Cell): void => {
-    const report = labels.define(
-      () => {
-        const slots = machine.popFrame();
-        const [outer, result] = heap.cells.slice(slots, slots + 2);
-        const literals = delays.literals();
-        delays.restoreUnder(outer);
-        return unify(heap, result, describe(literals.map(({ goal }) => goal))) ? machine.proceed() : machine.fail();
-      },
-      { frameSlots: 2 },
+  /** `tabled_call(Goal)` has one answer, with nothing bound, if the goal has any. */
+  function tabledCall(): TabledPredicate {
+    const callCopy = database.defineControl('$call_copy', 1, () => machine.call(copyTerm(heap, args[0])));
+    const predicate = database.declare(database.system, symbols.functor('tabled_call', 1));
+    const goal = [heap.newVariable()];
+    machine.resolution.addClause(
+      predicate,
+      heap.compound(predicate.functor, goal),
+      heap.compound(callCopy.functor, goal),
     );
-    const step = (): Label => {
-      const slots = machine.pushFrame(report, 2);
-      heap.cells.set([delays.list, args[1]], slots);
-      delays.list = Known.Nil;
-      return machine.call(args[0]);
-    };
-    database.defineControl(name, 2, step, takesGoal);
-  };
-  defineDelayReport('call_tv', (goals) => (goals.length === 0 ? Known.True : symbols.atom('undefined')));
-  defineDelayReport('call_delays', (goals) =>
-    goals.length === 0 ? Known.True : goals.reduceRight((rest, goal) => heap.compound(Known.Comma, [goal, rest])),
-  );
+    return tabling.declarations.declare(predicate, undefined, true);
+  }
+  let anyGoal: TabledPredicate | undefined;
+
+  function notExists(): Label {
+    const qualified = args[0];
+    const goal = database.unqualify(qualified, database.user);
+    const tabled = tabling.declarations.ofGoal(goal, database.qualifier);
+    if (tabled && !tabled.modes && isGround(heap, goal)) return demand(tabled, goal, false);
+    anyGoal ??= tabledCall();
+    return demand(anyGoal, heap.compound(anyGoal.predicate.functor, [qualified]), false);
+  }
+  for (const name of ['not_exists', 'sk_not']) database.defineControl(name, 1, notExists, takesGoal);
+
+  // A cut never harms a table here, so these need nothing that `!` and `findall/3` lack.
+  machine.metaCall.bodies.cuts.push(symbols.pin(symbols.atom('tcut')));
+  database.defineBuiltin('tcut', 0, () => true, { locked: true });
+  const findall = database.mention(database.system, symbols.functor('findall', 3));
+  database.defineControl('tfindall', 3, () => findall.entry, { goalArguments: [1] });
 }

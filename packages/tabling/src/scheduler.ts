@@ -7,7 +7,7 @@ import type { Tabling, TablingOptions } from './tabling.js';
  * Decides when clauses run, when answers are returned and when subgoals are complete. Each method that returns a
  * label is the end of a step. Calls to complete subgoals never reach the scheduler.
  *
- * A scheduler learns of cuts and exceptions through guarded choice points. It must then `drop` each subgoal whose
+ * A scheduler learns of cuts and exceptions through guarded choice points. It must then `abandon` each subgoal whose
  * evaluation cannot go on.
  */
 export interface Scheduler {

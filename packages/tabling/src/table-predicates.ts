@@ -1,9 +1,199 @@
+import {
+  Compound,
+  Known,
+  compound,
+  decodeTerm,
+  encodeTerm,
+  existenceError,
+  instantiationError,
+  isRef,
+  typeError,
+  unifiable,
+  unify,
+  variablesOf,
+  type Cell,
+  type Term,
+} from '@tabulog/terms';
+import type { Solution } from '@tabulog/wam';
+import { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type TabledPredicate } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
-/** Defines the predicates that abolish and inspect tables. */
-export function defineTablePredicates(tabling: Tabling): void {
-  tabling.machine.database.defineBuiltin('abolish_all_tables', 0, () => {
-    tabling.reclamation.abolishAll();
+const TAKES_GOAL = { goalArguments: [0] };
+/** A handle names its table by the call, so that it cannot come to mean another table after an abolish. */
+const HANDLE = '$table';
+
+/** Finds the tables that the arguments of the built-ins speak of. */
+class TableFinder {
+  /** The goal last given to `ofGoal`, without its module. */
+  goal: Cell = Known.Nil;
+
+  constructor(private readonly tabling: Tabling) {}
+
+  ofGoal(term: Cell): TabledPredicate | undefined {
+    const { database } = this.tabling.machine;
+    this.goal = database.unqualify(term, database.user);
+    return this.tabling.declarations.ofGoal(this.goal, database.qualifier);
+  }
+
+  /** From `Name/Arity`, `Name//Arity` or a head. */
+  ofSpecification(term: Cell): TabledPredicate {
+    const { database, heap, symbols, resolution } = this.tabling.machine;
+    const specification = database.unqualify(term, database.user);
+    const module = database.qualifier;
+    let functor = resolution.functorOfHead(specification);
+    const plain = decodeTerm(heap, specification);
+    if (plain instanceof Compound && ['/', '//'].includes(plain.name) && plain.args.length === 2) {
+      const [name, arity] = plain.args;
+      if (isRef(heap.argument(specification, 0)) || isRef(heap.argument(specification, 1))) throw instantiationError();
+      if (typeof name !== 'string' || typeof arity !== 'number' || !Number.isInteger(arity) || arity < 0) {
+        throw typeError('predicate_indicator', plain);
+      }
+      functor = symbols.functor(name, plain.name === '//' ? arity + 2 : arity);
+    }
+    const tabled = this.tabling.declarations.tabled.get(database.resolve(module, functor)?.id ?? -1);
+    if (!tabled) throw existenceError('tabled_procedure', plain);
+    return tabled;
+  }
+
+  /** The subgoal that is a variant of the goal, if any. */
+  variant(term: Cell): Subgoal[] {
+    const tabled = this.ofGoal(term);
+    const subgoal = tabled ? this.tabling.calls.find(tabled, this.goal) : 0;
+    return subgoal === 0 ? [] : [subgoal];
+  }
+
+  /** The subgoals that unify with the goal. A variable stands for the tables of every predicate. */
+  unifying(term: Cell): Subgoal[] {
+    const { machine, subgoals, calls, declarations } = this.tabling;
+    const { heap, database } = machine;
+    this.goal = database.unqualify(term, database.user);
+    const predicates = isRef(this.goal) ? [...declarations.tabled.values()] : [this.ofGoal(term) ?? []].flat();
+    const { top } = heap;
+    return predicates
+      .flatMap((tabled) => subgoals.of(tabled))
+      .filter((subgoal) => {
+        const matches = unifiable(heap, this.goal, calls.goal(subgoal));
+        heap.top = top;
+        return matches;
+      });
+  }
+}
+
+/** Defines the predicates that abolish tables. */
+function defineAbolishing({ machine, reclamation, subgoals, declarations }: Tabling, finder: TableFinder): void {
+  const define = (name: string, action: (argument: Cell) => void): void => {
+    const builtin = (argument: Cell): boolean => {
+      action(argument);
+      return true;
+    };
+    machine.database.defineBuiltin(name, 1, builtin, TAKES_GOAL);
+  };
+  machine.database.defineBuiltin('abolish_all_tables', 0, () => {
+    reclamation.abolishAll();
     return true;
   });
+  define('abolish_table_pred', (specification) => {
+    reclamation.abolish(subgoals.of(finder.ofSpecification(specification)));
+  });
+  for (const name of ['abolish_table_subgoal', 'abolish_table_subgoals', 'abolish_table_call']) {
+    define(name, (goal) => {
+      if (!finder.ofGoal(goal)) throw existenceError('tabled_procedure', decodeTerm(machine.heap, finder.goal));
+      reclamation.abolish(finder.unifying(goal));
+    });
+  }
+  define('untable', (specification) => {
+    declarations.undeclare(finder.ofSpecification(specification).predicate);
+  });
+}
+
+/** Defines the predicates that look into tables. They see the answers that exist when they are called. */
+function defineInspecting(tabling: Tabling, finder: TableFinder): void {
+  const { machine, calls, answers, subgoals, conditions, space } = tabling;
+  const { heap, database, symbols } = machine;
+
+  const returnTemplate = (goal: Cell): Cell => {
+    const variables = variablesOf(heap, goal);
+    return variables.length === 0 ? symbols.atom('ret') : heap.compound(symbols.tuple(variables.length), variables);
+  };
+  const handleOf = (subgoal: Subgoal): Term =>
+    compound(HANDLE, compound(':', tabling.predicateOf(subgoal).module.name, tabling.goalTerm(subgoal)));
+
+  /** The goal, and its return template, for each answer that has not been withdrawn. */
+  function answersOf(subgoal: Subgoal): { entry: number; goal: Term; template: Term }[] {
+    const found = [];
+    const { boundary, top, trailTop } = heap;
+    for (let entry = answers.next(subgoal, 0); entry !== END_OF_ANSWERS; entry = space.link(entry)) {
+      if (subgoals.is(subgoal, SubgoalFlag.Moded) && !tabling.aggregates.isCurrent(subgoal, entry)) continue;
+      const goal = calls.goal(subgoal);
+      const template = returnTemplate(goal);
+      answers.bindTo(subgoal, entry, tabling.factoring ? template : goal);
+      const [goalTerm, templateTerm] = decodeTerm(heap, heap.list([goal, template])) as Term[];
+      found.push({ entry, goal: goalTerm, template: templateTerm });
+      Object.assign(heap, { boundary, top, trailTop });
+    }
+    return found;
+  }
+
+  /** Unifies the goal, with whatever module it has, with a plain term. */
+  const like = (term: Cell, goal: Term): Term =>
+    heap.hasFunctor(term, Known.Colon) ? compound(':', decodeTerm(heap, heap.argument(term, 0)), goal) : goal;
+  const defineRelation = (name: string, arity: number, solve: (...args: Cell[]) => Solution[]): void => {
+    database.defineRelation(name, arity, solve, TAKES_GOAL);
+  };
+
+  const getCall = (goal: Cell, handle: Cell, template: Cell): boolean =>
+    finder
+      .variant(goal)
+      .some(
+        (subgoal) =>
+          unify(heap, template, returnTemplate(goal)) && unify(heap, handle, encodeTerm(heap, handleOf(subgoal))),
+      );
+  database.defineBuiltin('get_call', 3, getCall, TAKES_GOAL);
+
+  defineRelation('get_calls', 3, (term) =>
+    finder.unifying(term).map((subgoal) => {
+      const goal = calls.goal(subgoal);
+      const [goalTerm, template] = decodeTerm(heap, heap.list([goal, returnTemplate(goal)])) as Term[];
+      return [like(term, goalTerm), handleOf(subgoal), template];
+    }),
+  );
+  defineRelation('current_table', 2, (term) => {
+    const isOpen = isRef(database.unqualify(term, database.user));
+    const found = isOpen ? finder.unifying(term) : finder.variant(term);
+    return found.map((subgoal) => [isOpen ? like(term, tabling.goalTerm(subgoal)) : undefined, handleOf(subgoal)]);
+  });
+  defineRelation('get_calls_for_table', 2, (specification) =>
+    subgoals.of(finder.ofSpecification(specification)).map((subgoal) => [undefined, tabling.goalTerm(subgoal)]),
+  );
+  database.defineRelation('get_returns', 2, (handle) => {
+    if (isRef(handle)) throw instantiationError();
+    if (!heap.hasFunctor(handle, symbols.functor(HANDLE, 1))) throw typeError('table_handle', decodeTerm(heap, handle));
+    return finder
+      .variant(heap.argument(handle, 0))
+      .flatMap(answersOf)
+      .map(({ template }) => [undefined, template]);
+  });
+  defineRelation('get_returns_for_call', 2, (term) =>
+    finder
+      .variant(term)
+      .flatMap(answersOf)
+      .map(({ goal }) => [undefined, goal]),
+  );
+  defineRelation('get_residual', 2, (term) =>
+    finder.unifying(term).flatMap((subgoal) =>
+      answersOf(subgoal).flatMap(({ entry, goal }) => {
+        const clauses = conditions.residual(subgoal, entry);
+        return (clauses.length > 0 ? clauses : [{ head: goal, body: [] }]).map(({ head, body }) => [
+          like(term, head),
+          body,
+        ]);
+      }),
+    ),
+  );
+}
+
+export function defineTablePredicates(tabling: Tabling): void {
+  const finder = new TableFinder(tabling);
+  defineAbolishing(tabling, finder);
+  defineInspecting(tabling, finder);
 }

@@ -15,7 +15,7 @@ import { Aggregates } from './aggregates.js';
 import { Answers } from './answers.js';
 import { Calls } from './calls.js';
 import { CompletedTables, type AnswerCompiler } from './completed.js';
-import { Conditions } from './conditions.js';
+import { Conditions, type ResidualClause } from './conditions.js';
 import { Declarations } from './declarations.js';
 import { Delays } from './delays.js';
 import { defineNegation } from './negation.js';
@@ -25,6 +25,7 @@ import type { Scheduler } from './scheduler.js';
 import { SizeLimits } from './size-limits.js';
 import { SubgoalFlag, Subgoals, type Subgoal, type TabledPredicate } from './subgoals.js';
 import { defineTablePredicates } from './table-predicates.js';
+import { defineTruthReports } from './truth-reports.js';
 
 export interface TablingOptions {
   readonly tables: TableDesign;
@@ -58,6 +59,8 @@ export class Tabling {
   readonly scheduler: Scheduler;
   /** The continuation of a generator's clauses: the new answer operation. */
   readonly newAnswer: Label;
+  /** The row of the tabled clause that was entered last. */
+  clauseRow = 0;
   listener: ((event: TraceEvent) => void) | undefined = undefined;
   private readonly unifyModed: Label;
 
@@ -97,6 +100,7 @@ export class Tabling {
       },
     });
     defineNegation(this);
+    defineTruthReports(this);
     defineTablePredicates(this);
   }
 
@@ -165,6 +169,17 @@ export class Tabling {
     if (subgoals.position(subgoal) !== 0) return;
     if (this.listener) this.trace('complete', subgoal);
     if (subgoals.is(subgoal, SubgoalFlag.Doomed)) this.reclamation.retire(subgoal);
+  }
+
+  /** Disposes of a subgoal that has left the completion stack before its evaluation was over. */
+  abandon(subgoal: Subgoal): void {
+    if (this.subgoals.is(subgoal, SubgoalFlag.Complete)) this.complete(subgoal);
+    else this.reclamation.drop(subgoal);
+  }
+
+  /** The clauses that the literals delayed by the running derivation rest on, directly or not. */
+  residualProgram(): ResidualClause[] {
+    return this.conditions.reachableFrom(this.delays.literals());
   }
 
   /** The error for an answer that arrives after a cut, `\+` or `findall/3` has acted as if there were no more. */

@@ -129,9 +129,11 @@ export class CodeCache {
   }
 
   renumberClauses(predicate: Predicate, renumbered: Int32Array): void {
+    // Code that reports its row has the old number built in.
+    if (predicate.onClause) this.discardSelection(predicate);
     const kept = new Map<number, ClauseCode>();
     for (const [row, code] of this.clauses[predicate.id] ?? []) {
-      if (renumbered[row] === Row.None) this.retire(code.unit);
+      if (renumbered[row] === Row.None || predicate.onClause) this.retire(code.unit);
       else kept.set(renumbered[row], code);
     }
     this.clauses[predicate.id] = kept;

@@ -1,3 +1,4 @@
+import { smallInteger } from '@tabulog/terms';
 import type { ClauseStore } from '../database/clause-store.js';
 import type { Predicate } from '../database/predicate.js';
 import type { Machine } from '../runtime/machine.js';
@@ -20,7 +21,7 @@ export interface CompiledClause {
 export function compileClause(machine: Machine, predicate: Predicate, row: number): CompiledClause {
   const clause = new ClauseReader(machine, predicate.module, predicate.clauses as ClauseStore, row);
   const compiler = new ClauseCompiler(machine, clause);
-  return { entry: compiler.entry(predicate), blocks: compiler.blocks, registerCount: clause.registerCount };
+  return { entry: compiler.entry(predicate, row), blocks: compiler.blocks, registerCount: clause.registerCount };
 }
 
 /** Throughout, `known` holds the registers that have been written on the way to the current instruction. */
@@ -32,12 +33,16 @@ class ClauseCompiler {
     private readonly clause: ClauseReader,
   ) {}
 
-  entry({ onClause }: Predicate): Block {
+  entry({ onClause }: Predicate, row: number): Block {
     const { head, level } = this.clause;
     const body = [...this.clause.body];
     if (onClause) {
       const guards = body.findIndex((goal) => goal.kind !== 'call' || !goal.predicate.isTest);
-      body.splice(guards < 0 ? body.length : guards, 0, { kind: 'call', predicate: onClause, args: [] });
+      body.splice(guards < 0 ? body.length : guards, 0, {
+        kind: 'call',
+        predicate: onClause,
+        args: [{ kind: 'constant', cell: smallInteger(row) }],
+      });
     }
     const known = new Set<Register>();
     const matches: Goal[] = [];

@@ -83,6 +83,8 @@ export class ClauseReader {
 
   private goals(term: Operand, module: Module, level: Register): Goals {
     const { database, symbols } = this.machine;
+    if (term.kind === 'constant' && this.machine.metaCall.bodies.isCut(term.cell))
+      return [{ kind: 'cut', register: level }];
     const isAtom = term.kind === 'constant' && tagOf(term.cell) === Tag.Atom;
     const args = term.kind === 'structure' ? term.args : [];
     const functor = term.kind === 'structure' ? term.functor : isAtom ? symbols.functorOfAtom(term.cell, 0) : undefined;
@@ -101,8 +103,6 @@ export class ClauseReader {
       case 'fail/0':
       case 'false/0':
         return FAIL;
-      case '!/0':
-        return [{ kind: 'cut', register: level }];
       case '=/2':
         return [{ kind: 'unify', left: first, right: second }];
       case ',/2':

@@ -15,21 +15,26 @@ import {
 
 /** The control constructs, and the conversion of a term to a clause body (ISO 7.6.2). */
 export class Bodies {
-  readonly cut: Cell;
+  /** `!`, and any other atom that some part wants to mean the same. */
+  readonly cuts: Cell[];
   readonly or: Cell;
   readonly ifThen: Cell;
   readonly softIfThen: Cell;
   readonly call: Cell;
   /** Whether the body last prepared may cut its caller's alternatives. */
-  cuts = false;
+  hasCut = false;
 
   constructor(private readonly heap: Heap) {
     const { symbols } = heap;
-    this.cut = symbols.pin(symbols.atom('!'));
+    this.cuts = [symbols.pin(symbols.atom('!'))];
     this.or = symbols.functor(';', 2);
     this.ifThen = symbols.functor('->', 2);
     this.softIfThen = symbols.functor('*->', 2);
     this.call = symbols.functor('call', 1);
+  }
+
+  isCut(goal: Cell): boolean {
+    return tagOf(goal) === Tag.Atom && this.cuts.includes(goal);
   }
 
   isConnective(goal: Cell): boolean {
@@ -43,13 +48,13 @@ export class Bodies {
     const { heap } = this;
     const pending = [body];
     let hasVariable = false;
-    this.cuts = false;
+    this.hasCut = false;
     for (let next = pending.pop(), goals = 0; next !== undefined; next = pending.pop()) {
       const goal = heap.deref(next);
       if (++goals === LONG_WALK) requireAcyclic(heap, body);
       if (this.isConnective(goal)) pending.push(heap.argument(goal, 1), heap.argument(goal, 0));
       else if (this.isQualified(goal)) pending.push(heap.argument(goal, 1));
-      else if (goal === this.cut) this.cuts = true;
+      else if (this.isCut(goal)) this.hasCut = true;
       else if (isRef(goal)) hasVariable = true;
       else if (!isCallable(goal)) throw typeError('callable', decodeTerm(heap, body));
     }

@@ -86,7 +86,7 @@ export class MetaCall {
     if (bodies.isConnective(goal) && extra === 0) {
       machine.builtinId = database.callPredicate.id;
       const body = bodies.prepare(goal);
-      return this.interpret(body, module, bodies.cuts ? barrierCell(machine.choices.top) : Known.Nil);
+      return this.interpret(body, module, bodies.hasCut ? barrierCell(machine.choices.top) : Known.Nil);
     }
     const isAtom = tagOf(goal) === Tag.Atom;
     let functor = isAtom ? symbols.functorOfAtom(goal, extra) : heap.functorOf(goal);
@@ -119,7 +119,7 @@ export class MetaCall {
     for (;;) {
       body = database.unqualify(body, module);
       module = database.qualifier;
-      if (body === bodies.cut && barrier !== Known.Nil) {
+      if (barrier !== Known.Nil && bodies.isCut(body)) {
         machine.cut(payloadOf(barrier));
         return machine.proceed();
       }

@@ -31,7 +31,7 @@ export class Predicate {
   isTest = false;
   /** Resolves a call against the clauses. It is the `entry` unless calls are intercepted. */
   resolution: Label;
-  /** A built-in without arguments that each clause calls once it is past its head and the tests right after it. */
+  /** A built-in that each clause calls with its row, once it is past its head and the tests right after it. */
   onClause: Predicate | undefined = undefined;
   /** Told after a clause has been added or erased. */
   onChange: (() => void) | undefined = undefined;

@@ -7,6 +7,7 @@ import {
   isRef,
   loadImage,
   payloadOf,
+  smallInteger,
   tagOf,
   typeError,
   unify,
@@ -85,11 +86,15 @@ export class Resolution {
     if (compiled !== undefined) return compiled;
     const body = this.unifyHead(store, row);
     if (body === undefined) return machine.fail();
-    predicate.onClause?.builtin?.();
+    predicate.onClause?.builtin?.(smallInteger(row));
     if (!isRule) return machine.proceed();
     const { metaCall } = machine;
     metaCall.bodies.prepare(body);
-    return metaCall.interpret(body, predicate.module, metaCall.bodies.cuts ? barrierCell(machine.barrier) : Known.Nil);
+    return metaCall.interpret(
+      body,
+      predicate.module,
+      metaCall.bodies.hasCut ? barrierCell(machine.barrier) : Known.Nil,
+    );
   }
 
   /** A clause as the term `Head :- Body`, with fresh variables. */

@@ -1,0 +1,33 @@
+import { Known, unify, type Cell } from '@tabulog/terms';
+import type { Label } from '@tabulog/wam';
+import type { Tabling } from './tabling.js';
+
+/** Defines `call_tv/2` and `call_delays/2`, which tell a program how a goal succeeded. They are as true as it is. */
+export function defineTruthReports({ machine, delays }: Tabling): void {
+  const { heap, args, database, labels, symbols } = machine;
+  const takesGoal = { goalArguments: [0] };
+
+  const defineDelayReport = (name: string, describe: (goals: readonly Cell[]) => Cell): void => {
+    const report = labels.define(
+      () => {
+        const slots = machine.popFrame();
+        const [outer, result] = heap.cells.slice(slots, slots + 2);
+        const literals = delays.literals();
+        delays.restoreUnder(outer);
+        return unify(heap, result, describe(literals.map(({ goal }) => goal))) ? machine.proceed() : machine.fail();
+      },
+      { frameSlots: 2 },
+    );
+    const step = (): Label => {
+      const slots = machine.pushFrame(report, 2);
+      heap.cells.set([delays.list, args[1]], slots);
+      delays.list = Known.Nil;
+      return machine.call(args[0]);
+    };
+    database.defineControl(name, 2, step, takesGoal);
+  };
+  defineDelayReport('call_tv', (goals) => (goals.length === 0 ? Known.True : symbols.atom('undefined')));
+  defineDelayReport('call_delays', (goals) =>
+    goals.length === 0 ? Known.True : goals.reduceRight((rest, goal) => heap.compound(Known.Comma, [goal, rest])),
+  );
+}
