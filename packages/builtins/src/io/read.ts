@@ -14,7 +14,7 @@ import type { Context } from '../context.js';
 import { ISO, defineStreamPair } from './definer.js';
 import { choiceOption, readOptions, type OptionHandler } from './options.js';
 import { CURRENT, Streams } from './streams.js';
-import { WRITEQ, termText } from './term-text.js';
+import { QUOTED, termText } from './term-text.js';
 import { expectText } from './text.js';
 
 type Parse = (options: ReadOptions) => ReadClause | undefined;
@@ -47,7 +47,7 @@ export function defineRead(context: Context): void {
   );
 
   const convert = (term: Cell, text: Cell): boolean =>
-    isRef(text) ? unify(heap, text, symbols.atom(termText(context, term, WRITEQ))) : fromText(text, term, Known.Nil);
+    isRef(text) ? unify(heap, text, symbols.atom(termText(context, term, QUOTED))) : fromText(text, term, Known.Nil);
   database.defineBuiltin('term_to_atom', 2, convert);
   database.defineBuiltin('term_string', 2, convert);
 }

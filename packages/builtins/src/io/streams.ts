@@ -40,12 +40,15 @@ export class Streams {
   private readonly heap: Heap;
   private readonly budget: MemoryBudget;
   private readonly functor: Cell;
+  /** The atom that names the user's input or output, whichever is wanted. */
+  private readonly user: Cell;
   private nextId = 0;
 
   constructor({ machine, host }: Context) {
     this.heap = machine.heap;
     this.budget = machine.budget;
     this.functor = machine.symbols.functor(STREAM_FUNCTOR, 1);
+    this.user = machine.database.user.atom;
     const keyboard = { text: '', more: host.input };
     this.userInput = this.input = new InputStream(keyboard, { mode: 'read', type: 'text', eofAction: 'reset' });
     this.userOutput = this.output = new OutputStream({ write: host.output });
@@ -117,14 +120,14 @@ export class Streams {
   }
 
   findOutput(cell: Cell, type?: StreamTraits['type']): OutputStream {
-    const stream = cell === CURRENT ? this.output : this.find(cell);
+    const stream = cell === CURRENT ? this.output : cell === this.user ? this.userOutput : this.find(cell);
     if (!(stream instanceof OutputStream)) throw this.refusal('output', 'stream', stream, cell);
     if (type && stream.traits.type !== type) throw this.refusal('output', `${stream.traits.type}_stream`, stream, cell);
     return stream;
   }
 
   findInput(cell: Cell): InputStream {
-    const stream = cell === CURRENT ? this.input : this.find(cell);
+    const stream = cell === CURRENT ? this.input : cell === this.user ? this.userInput : this.find(cell);
     if (!(stream instanceof InputStream)) throw this.refusal('input', 'stream', stream, cell);
     return stream;
   }

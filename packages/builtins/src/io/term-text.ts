@@ -1,16 +1,20 @@
 import { writeTerm, type WriteOptions } from '@tabulog/syntax';
 import {
+  Compound,
   Known,
   Tag,
   Variable,
+  compound,
   decodeTerm,
   instantiationError,
+  isList,
   isRef,
   payloadOf,
   readList,
   tagOf,
   type Cell,
   type Heap,
+  type Term,
 } from '@tabulog/terms';
 import type { Context } from '../context.js';
 import { booleanOption, choiceOption, naturalOption, readOptions } from './options.js';
@@ -23,6 +27,8 @@ export interface Style extends Omit<WriteOptions, 'operators' | 'variableNames'>
   readonly portray?: boolean;
   /** The text to write for some variables. */
   readonly names?: ReadonlyMap<Cell, string>;
+  /** Name variables `A`, `B` and so on, or `_` if they occur once. */
+  readonly letters?: boolean;
   readonly fullStop?: boolean;
   readonly newline?: boolean;
 }
@@ -30,7 +36,8 @@ export interface Style extends Omit<WriteOptions, 'operators' | 'variableNames'>
 export const WRITE: Style = { numberVars: true };
 export const WRITEQ: Style = { numberVars: true, quoted: true };
 export const PRINT: Style = { numberVars: true, quoted: true, portray: true };
-export const CANONICAL: Style = { quoted: true, ignoreOps: true };
+export const QUOTED: Style = { quoted: true };
+export const CANONICAL: Style = { quoted: true, ignoreOps: true, letters: true };
 
 /** The text of a dereferenced term. With `portray` it may run Prolog. */
 export function termText(context: Context, term: Cell, style: Style): string {
@@ -48,11 +55,25 @@ export function termText(context: Context, term: Cell, style: Style): string {
     variableNames.set(variable, name);
   }
   const { operators } = context.syntax;
-  const text = writeTerm(decodeTerm(heap, term, variables), { ...style, operators, variableNames });
+  const plain = decodeTerm(heap, term, variables);
+  const text = writeTerm(plain, { ...style, operators, variableNames: style.letters ? lettersFor(plain) : variableNames });
   if (!style.fullStop) return style.newline ? `${text}\n` : text;
   // A full stop would join a symbol character before it.
   const gap = /[\p{L}\p{N}_'")\]}]$/u.test(text.slice(-2)) ? '' : ' ';
   return `${text}${gap}.${style.newline ? '\n' : ' '}`;
+}
+
+function lettersFor(term: Term): Map<Variable, string> {
+  const isRepeated = new Map<Variable, boolean>();
+  const pending = [term];
+  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+    if (part instanceof Variable) isRepeated.set(part, isRepeated.has(part));
+    const children = part instanceof Compound ? part.args : isList(part) ? part : [];
+    for (let index = children.length - 1; index >= 0; index--) pending.push(children[index]);
+  }
+  let count = 0;
+  const nextLetter = (): string => writeTerm(compound('$VAR', count++), WRITE);
+  return new Map([...isRepeated].map(([variable, repeated]) => [variable, repeated ? nextLetter() : '_']));
 }
 
 /** The style that a list of `write_term/2` options asks for. */

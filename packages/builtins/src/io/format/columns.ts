@@ -13,11 +13,9 @@ export class Columns {
   private settled = '';
   /** The fills since the last column stop. */
   private fills: Fill[] = [];
-  private lastStop: number;
+  private lastStop = 0;
 
-  constructor(public column: number) {
-    this.lastStop = column;
-  }
+  constructor(public column: number) {}
 
   get text(): string {
     return this.fills.reduce((text, fill) => text + fill.text, this.settled);
@@ -52,7 +50,7 @@ export class Columns {
     }
     this.settle();
     this.column += padding;
-    this.lastStop = stop;
+    this.lastStop = this.column;
   }
 
   private settle(): void {

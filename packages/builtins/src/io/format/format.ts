@@ -10,18 +10,20 @@ export function defineFormat(context: Context): void {
   const { database, heap } = context.machine;
   const streams = context.service(Streams);
 
-  /** A format with a fault writes nothing at all. */
-  const formatted = (format: Cell, items: Cell, column: number): string => {
-    const columns = new Columns(column);
-    new Formatter(context, columns, items).run(expectText(heap, format));
-    return columns.text;
-  };
   const format = (sink: Cell, text: Cell, items: Cell): boolean => {
+    const run = (columns: Columns): boolean => new Formatter(context, columns, items).run(expectText(heap, text));
     const receiver = receiverOf(heap, sink);
-    if (receiver) return receiver(formatted(text, items, 0));
+    if (receiver) {
+      const columns = new Columns(0);
+      return run(columns) && receiver(columns.text);
+    }
     const output = streams.findOutput(sink, 'text');
-    output.write(formatted(text, items, output.column));
-    return true;
+    const columns = new Columns(output.column);
+    try {
+      return run(columns);
+    } finally {
+      output.write(columns.text);
+    }
   };
 
   // The directives ~p and ~@ run Prolog.

@@ -3,6 +3,7 @@ import {
   Tag,
   compound,
   domainError,
+  existenceError,
   isInteger,
   isoError,
   readList,
@@ -43,17 +44,19 @@ export class Formatter {
     if (readList(this.heap, items, this.items) !== Known.Nil) this.items = [items];
   }
 
-  run(format: string): void {
+  /** False if the goal of a `~@` fails. */
+  run(format: string): boolean {
     const { columns } = this;
     const directive = /~(\d+|\*|`.)?(.?)/gsu;
     let from = 0;
     for (let match = directive.exec(format); match; match = directive.exec(format)) {
       columns.write(format.slice(from, match.index));
       from = directive.lastIndex;
-      this.perform(match[2], this.countOf(match[1]));
+      if (!this.perform(match[2], this.countOf(match[1]))) return false;
     }
     columns.write(format.slice(from));
     if (this.used < this.items.length) throw formatError('too many arguments');
+    return true;
   }
 
   private countOf(text: string | undefined): number | undefined {
@@ -66,13 +69,21 @@ export class Formatter {
     return count;
   }
 
-  private perform(letter: string, count: number | undefined): void {
+  private perform(letter: string, count: number | undefined): boolean {
     const { columns } = this;
     if (count !== undefined && letter !== 't') requireRoom(this.context.machine.budget, count);
     if (letter === 't') columns.fill(fillCharacter(count));
     else if (letter === '|') columns.stopAt(count);
     else if (letter === '+') columns.stopAfter(count);
+    else if (letter === '@') return this.call(this.next());
     else columns.write(this.textFor(letter, count));
+    return true;
+  }
+
+  private call(goal: Cell): boolean {
+    const text = outputOf(this.context, goal);
+    this.columns.write(text ?? '');
+    return text !== undefined;
   }
 
   private textFor(letter: string, count: number | undefined): string {
@@ -117,17 +128,15 @@ export class Formatter {
       case 'i':
         this.next();
         return '';
-      case '@':
-        return outputOf(context, this.next()) ?? '';
       case '~':
         return '~';
       default:
-        throw formatError(letter === '' ? 'the format ends within a directive' : `unknown directive: ~${letter}`);
+        throw letter === '' ? formatError('the format ends within a directive') : existenceError('format_character', letter);
     }
   }
 
   private next(): Cell {
-    if (this.used === this.items.length) throw formatError('too few arguments');
+    if (this.used === this.items.length) throw formatError('not enough arguments');
     return this.items[this.used++];
   }
 
@@ -139,7 +148,7 @@ export class Formatter {
   }
 
   private nextInteger(): number | bigint {
-    const cell = this.next();
+    const cell = evaluateNumber(this.context, this.next());
     if (!isInteger(cell)) throw mismatch(this.heap, 'integer', cell);
     return this.heap.symbols.integerValue(cell);
   }
