@@ -40,13 +40,16 @@ export class Columns {
     this.stopAt(this.lastStop + width);
   }
 
-  /** Shares the padding among the fills, with what is left over going to the last ones. */
+  /** Shares the padding among the fills, with what is left over going to those in the middle. */
   stopAt(stop = this.column): void {
     const padding = Math.max(0, stop - this.column);
     if (this.fills.length === 0) this.fill(' ');
     const { fills } = this;
     for (const [index, fill] of fills.entries()) {
-      fill.text = fill.character.repeat(Math.floor((padding + index) / fills.length)) + fill.text;
+      const fromMiddle = index - (fills.length >> 1);
+      const turn = fromMiddle > 0 ? 2 * fromMiddle - 1 : -2 * fromMiddle;
+      const share = Math.floor(padding / fills.length) + (turn < padding % fills.length ? 1 : 0);
+      fill.text = fill.character.repeat(share) + fill.text;
     }
     this.settle();
     this.column += padding;

@@ -22,6 +22,7 @@ import type { Columns } from './columns.js';
 import { formatInteger, formatReal, groupDigits, type Notation } from './numbers.js';
 
 const DEFAULT_PRECISION = 6;
+const DEFAULT_RADIX = 8;
 const MAX_RADIX = 36;
 
 function formatError(message: string): PrologError {
@@ -160,8 +161,7 @@ export class Formatter {
     return formatReal(value, notation, precision);
   }
 
-  private nextInRadix(radix: number | undefined): string {
-    if (radix === undefined) throw formatError('~r and ~R need a radix');
+  private nextInRadix(radix = DEFAULT_RADIX): string {
     if (radix < 2 || radix > MAX_RADIX) throw domainError('radix', radix);
     return BigInt(this.nextInteger()).toString(radix);
   }
