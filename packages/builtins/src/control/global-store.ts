@@ -1,0 +1,121 @@
+import {
+  Arena,
+  Known,
+  Layout,
+  isPointer,
+  loadImage,
+  payloadOf,
+  saveImage,
+  smallInteger,
+  type Cell,
+  type Heap,
+} from '@tabulog/terms';
+import type { Context } from '../context.js';
+
+const ENTRY_BYTES = 128;
+const NO_VALUE = 0;
+
+interface Entry {
+  /** Its place in the table on the heap. */
+  readonly place: number;
+  /** Changed by each lasting assignment, which thereby outdates whatever the table holds. */
+  version: number;
+  /** The lasting value: an atomic cell, an image, or `NO_VALUE`. */
+  lasting: Cell | Int32Array;
+}
+
+/**
+ * Global variables. A lasting value is kept off the heap. Over it lies a table on the heap, which backtracking
+ * restores: a version and a term for each variable. The table takes backtrackable assignments, and the copy of a
+ * lasting value once it has been read, so that reading it again is free.
+ */
+export class GlobalStore {
+  /** Of every variable that has ever been set, oldest first. */
+  readonly names: Cell[] = [];
+  private readonly entries = new Map<Cell, Entry>();
+  private readonly heap: Heap;
+  private readonly register: number;
+  private readonly scratch: Arena;
+
+  constructor({ machine }: Context) {
+    this.heap = machine.heap;
+    this.register = machine.reserveGlobal();
+    this.scratch = new Arena(machine.budget, { purpose: 'global variables' });
+    machine.roots.push({
+      symbols: (keep) => {
+        for (const { lasting } of this.entries.values()) keep(typeof lasting === 'number' ? [lasting] : lasting);
+      },
+    });
+  }
+
+  get(name: Cell): Cell | undefined {
+    const { heap } = this;
+    const entry = this.entries.get(name);
+    if (!entry) return undefined;
+    const table = heap.cells[this.register];
+    if (entry.place < this.sizeOf(table) && heap.argument(table, entry.place) === smallInteger(entry.version)) {
+      return heap.argument(table, entry.place + 1);
+    }
+    if (typeof entry.lasting === 'number') return entry.lasting === NO_VALUE ? undefined : entry.lasting;
+    const root = loadImage(heap, entry.lasting, 0);
+    const value = heap.cells[root];
+    this.setUntilBacktracking(name, value);
+    return value;
+  }
+
+  setLasting(name: Cell, value: Cell): void {
+    const entry = this.entryOf(name);
+    const lasting = isPointer(value) && value !== NO_VALUE ? this.imageOf(value) : value;
+    if (typeof entry.lasting !== 'number') this.heap.budget.release(entry.lasting.byteLength);
+    entry.lasting = lasting;
+    entry.version = (entry.version + 1) & Layout.MaxSmall;
+  }
+
+  setUntilBacktracking(name: Cell, value: Cell): void {
+    const { place, version } = this.entryOf(name);
+    const address = payloadOf(this.tableWith(place)) + place;
+    if (this.heap.cells[address] !== smallInteger(version)) this.heap.assign(address, smallInteger(version));
+    this.heap.assign(address + 1, value);
+  }
+
+  delete(name: Cell): void {
+    if (this.entries.has(name)) this.setLasting(name, NO_VALUE);
+  }
+
+  private entryOf(name: Cell): Entry {
+    let entry = this.entries.get(name);
+    if (!entry) {
+      this.heap.budget.claim(ENTRY_BYTES, 'global variables');
+      entry = { place: 2 * this.entries.size, version: 0, lasting: NO_VALUE };
+      this.entries.set(name, entry);
+      this.names.push(this.heap.symbols.pin(name));
+    }
+    return entry;
+  }
+
+  private imageOf(value: Cell): Int32Array {
+    const { heap, scratch } = this;
+    scratch.top = 0;
+    saveImage(heap, scratch, [value], 1);
+    heap.budget.claim(scratch.top * Int32Array.BYTES_PER_ELEMENT, 'global variables');
+    return scratch.cells.slice(0, scratch.top);
+  }
+
+  private sizeOf(table: Cell): number {
+    return table === Known.Nil ? 0 : this.heap.arityOf(table);
+  }
+
+  private tableWith(place: number): Cell {
+    const { heap } = this;
+    const old = heap.cells[this.register];
+    const oldSize = this.sizeOf(old);
+    if (place < oldSize) return old;
+    // The least power of two that has room for the place and the cell after it.
+    const size = 2 ** (32 - Math.clz32(place + 1));
+    const table = heap.blankCompound(heap.symbols.tuple(size), size);
+    heap.cells.fill(Known.Nil, payloadOf(table), payloadOf(table) + size);
+    heap.cells.copyWithin(payloadOf(table), payloadOf(old), payloadOf(old) + oldSize);
+    heap.assign(this.register, table);
+    return table;
+  }
+}

@@ -1,0 +1,20 @@
+import type { BuiltinGroup } from '../context.js';
+import { defineAggregate } from './aggregate.js';
+import { defineBagof } from './bagof.js';
+import { defineCalls } from './calls.js';
+import { defineCleanup } from './cleanup.js';
+import { ASSERTION, ERRORS, MUST_BE } from './errors.js';
+import { defineGlobals } from './globals.js';
+import { defineIntegers } from './integers.js';
+import { SEQUENCES } from './sequences.js';
+
+/** Calling goals, collecting their solutions, counting, global variables and raising errors. */
+export const control: BuiltinGroup = (context) => {
+  defineCalls(context.machine);
+  defineCleanup(context.machine);
+  defineIntegers(context.machine);
+  defineBagof(context);
+  defineAggregate(context);
+  defineGlobals(context);
+  for (const source of [SEQUENCES, ERRORS, MUST_BE, ASSERTION]) context.library.add(source);
+};
