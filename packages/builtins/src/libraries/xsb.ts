@@ -1,0 +1,53 @@
+import type { LibrarySource } from '../library.js';
+
+/** What XSB's `basics` has beyond the list predicates that all systems share. */
+const BASICS: LibrarySource = {
+  name: 'basics',
+  exports: 'ith/3 for/3 absmember/2 absmerge/3 subseq/3 merge/3 closetail/1 comma_to_list/2 comma_member/2 comma_memberchk/2',
+  text: String.raw`
+ith(Index, List, X) :- nth1(Index, List, X).
+
+for(Index, Low, High) :- First is Low, Last is High, between(First, Last, Index).
+
+absmember(X, [Y|Ys]) :- ( X == Y -> true ; absmember(X, Ys) ).
+
+merge(Xs, Ys, All) :- subtract(Ys, Xs, New), append(Xs, New, All).
+
+absmerge(Xs, Ys, All) :- exclude('$is_absmember'(Xs), Ys, New), append(Xs, New, All).
+
+'$is_absmember'(List, X) :- absmember(X, List).
+
+subseq([], [], []).
+subseq([X|Xs], Chosen, [X|Others]) :- subseq(Xs, Chosen, Others).
+subseq([X|Xs], [X|Chosen], Others) :- subseq(Xs, Chosen, Others).
+
+closetail(List) :- '$list_end'(List, []).
+
+comma_to_list(Terms, List) :-
+    (   nonvar(Terms) -> '$conjuncts'(Terms, List, [])
+    ;   List = [First|Rest], '$conjoin'(Rest, First, Terms)
+    ).
+
+'$conjuncts'(Terms, List, End) :-
+    (   nonvar(Terms), Terms = (Left, Right) -> '$conjuncts'(Left, List, Middle), '$conjuncts'(Right, Middle, End)
+    ;   List = [Terms|End]
+    ).
+
+'$conjoin'([], Last, Last).
+'$conjoin'([Next|Rest], First, (First, Terms)) :- '$conjoin'(Rest, Next, Terms).
+
+comma_member(X, Terms) :- '$conjuncts'(Terms, List, []), member(X, List).
+
+comma_memberchk(X, Terms) :- comma_member(X, Terms), !.
+`,
+};
+
+const STRING: LibrarySource = {
+  name: 'string',
+  exports: 'str_cat/3',
+  text: String.raw`
+str_cat(Front, Back, Whole) :- atomic_list_concat([Front, Back], Whole).
+`,
+};
+
+export const XSB_MODULES: readonly LibrarySource[] = [BASICS, STRING];
