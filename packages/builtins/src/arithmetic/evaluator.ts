@@ -71,7 +71,7 @@ export class Evaluator {
     const { heap, operands } = this;
     const { pending } = heap;
     pending.top = 0;
-    for (let cell = expression, visited = 0; ; ) {
+    for (let cell = expression, visited = 0; ;) {
       if (tagOf(cell) === Tag.Structure) {
         if (++visited === LONG_WALK) requireAcyclic(heap, expression);
         const first = payloadOf(cell);

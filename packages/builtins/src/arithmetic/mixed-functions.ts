@@ -96,7 +96,8 @@ function extreme(direction: number): Evaluable {
   return (operands, at) => {
     const order = operands.compare(at) * direction;
     const right = operands.values[at + 1];
-    const winsTie = order === 0 && operands.isFloat(at + 1) && (!operands.isFloat(at) || isNegative(right) === direction < 0);
+    const winsTie =
+      order === 0 && operands.isFloat(at + 1) && (!operands.isFloat(at) || isNegative(right) === direction < 0);
     if (order < 0 || winsTie || Number.isNaN(right)) operands.move(at + 1, at);
   };
 }

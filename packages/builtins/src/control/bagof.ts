@@ -57,7 +57,10 @@ export function defineBagof({ machine, library }: Context): void {
     if (!isRef(body)) expectPartialList(heap, result);
     const hidden = new Set(variablesOf(heap, heap.list(bound)));
     const free = variablesOf(heap, body).filter((variable) => !hidden.has(variable));
-    return unify(heap, goal, heap.compound(Known.Colon, [database.qualifier.atom, body])) && unify(heap, witness, heap.list(free));
+    return (
+      unify(heap, goal, heap.compound(Known.Colon, [database.qualifier.atom, body])) &&
+      unify(heap, witness, heap.list(free))
+    );
   });
 
   // Gives every witness the same variables in the same order, so that variants become identical and sort together.

@@ -23,7 +23,10 @@ function defineConditionals(machine: Machine): void {
   const run = (body: Cell): Label => metaCall.interpret(body, database.user, Known.Nil);
   const takesGoal = { goalArguments: [0] };
 
-  database.defineControl('once', 1, () => run(branch(opaque(args[0]), Known.True, failure)), { ...takesGoal, locked: true });
+  database.defineControl('once', 1, () => run(branch(opaque(args[0]), Known.True, failure)), {
+    ...takesGoal,
+    locked: true,
+  });
   database.defineControl('ignore', 1, () => run(branch(opaque(args[0]), Known.True, Known.True)), takesGoal);
   database.defineControl('not', 1, () => run(branch(opaque(args[0]), failure, Known.True)), takesGoal);
   const forall = (): Label => {

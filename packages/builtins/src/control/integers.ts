@@ -79,7 +79,8 @@ export function defineIntegers(machine: Machine): void {
   defineBetween(machine);
 
   database.defineBuiltin('succ', 2, (smaller, larger) => {
-    if (isRef(smaller)) return expectNatural(heap, larger) > 0 && unify(heap, smaller, offset(symbols, larger, -1, ONE));
+    if (isRef(smaller))
+      return expectNatural(heap, larger) > 0 && unify(heap, smaller, offset(symbols, larger, -1, ONE));
     expectNatural(heap, smaller);
     if (!isRef(larger)) expectNatural(heap, larger);
     return unify(heap, larger, offset(symbols, smaller, 1, ONE));

@@ -79,4 +79,8 @@ convlist(Goal, List, Results) :- '$convlist'(List, Goal, Results).
 `,
 };
 
-export const APPLY: readonly LibrarySource[] = [...[1, 2, 3, 4, 5, 6].map(maplist), ...[1, 2, 3, 4].map(foldl), FILTERS];
+export const APPLY: readonly LibrarySource[] = [
+  ...[1, 2, 3, 4, 5, 6].map(maplist),
+  ...[1, 2, 3, 4].map(foldl),
+  FILTERS,
+];

@@ -1,15 +1,4 @@
-import {
-  Known,
-  Tag,
-  isCompound,
-  isRef,
-  readList,
-  tagOf,
-  unifiable,
-  unify,
-  type Cell,
-  type Heap,
-} from '@tabulog/terms';
+import { Known, Tag, isCompound, isRef, readList, tagOf, unifiable, unify, type Cell, type Heap } from '@tabulog/terms';
 import { mismatch } from '../arguments.js';
 
 /** Takes dereferenced terms, and settles the common cases without a trial unification. */

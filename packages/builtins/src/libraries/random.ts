@@ -47,7 +47,8 @@ export function defineRandom(context: Context): void {
   context.library.add(RANDOM);
   database.defineBuiltin('set_random', 1, (option) => {
     if (isRef(option)) throw mismatch(heap, 'random_option', option);
-    if (!heap.hasFunctor(option, symbols.functor('seed', 1))) throw domainError('random_option', decodeTerm(heap, option));
+    if (!heap.hasFunctor(option, symbols.functor('seed', 1)))
+      throw domainError('random_option', decodeTerm(heap, option));
     const seed = atomicText(heap, heap.argument(option, 0), 'seed');
     context.service(RandomSource).seed(seed === 'random' ? String(Math.random()) : seed);
     return true;

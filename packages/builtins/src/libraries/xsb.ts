@@ -3,7 +3,8 @@ import type { LibrarySource } from '../library.js';
 /** What XSB's `basics` has beyond the list predicates that all systems share. */
 const BASICS: LibrarySource = {
   name: 'basics',
-  exports: 'ith/3 for/3 absmember/2 absmerge/3 subseq/3 merge/3 closetail/1 comma_to_list/2 comma_member/2 comma_memberchk/2',
+  exports:
+    'ith/3 for/3 absmember/2 absmerge/3 subseq/3 merge/3 closetail/1 comma_to_list/2 comma_member/2 comma_memberchk/2',
   text: String.raw`
 ith(Index, List, X) :- nth1(Index, List, X).
 

@@ -48,7 +48,8 @@ function sortTerms(heap: Heap, items: Cell[], { direction, unique }: Ordering): 
 /** Stable in both directions. */
 function sortByKey(heap: Heap, items: Cell[], keys: Cell[], { direction, unique }: Ordering): Cell {
   let places = items.map((_, place) => place).sort((left, right) => direction * orderOf(heap, keys[left], keys[right]));
-  if (unique) places = places.filter((place, at, all) => at === 0 || !areIdentical(heap, keys[all[at - 1]], keys[place]));
+  if (unique)
+    places = places.filter((place, at, all) => at === 0 || !areIdentical(heap, keys[all[at - 1]], keys[place]));
   return heap.list(places.map((place) => items[place]));
 }
 
@@ -72,7 +73,9 @@ export function defineSorting({ database, heap }: Machine): void {
     return unify(heap, sorted, sortTerms(heap, items, AS_SET));
   };
   database.defineBuiltin('sort', 2, sort, { locked: true });
-  database.defineBuiltin('msort', 2, (list, sorted) => unify(heap, sorted, sortTerms(heap, expectList(heap, list), AS_BAG)));
+  database.defineBuiltin('msort', 2, (list, sorted) =>
+    unify(heap, sorted, sortTerms(heap, expectList(heap, list), AS_BAG)),
+  );
 
   const keysort = (list: Cell, sorted: Cell): boolean => {
     const pairs = expectList(heap, list);

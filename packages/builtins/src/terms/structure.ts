@@ -108,7 +108,8 @@ export function defineStructure(machine: Machine): void {
   database.defineBuiltin(
     'compound_name_arity',
     3,
-    (term, name, arity) => (isRef(term) || isCompoundNow(term)) && functor(heap, term, name, arity) && isCompoundNow(term),
+    (term, name, arity) =>
+      (isRef(term) || isCompoundNow(term)) && functor(heap, term, name, arity) && isCompoundNow(term),
   );
   database.defineBuiltin(
     'compound_name_arguments',

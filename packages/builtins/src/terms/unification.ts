@@ -19,7 +19,7 @@ export function isFiniteTree(heap: Heap, term: Cell): boolean {
   const { pending } = heap;
   pending.top = 0;
   pending.push(term);
-  for (let patience = heap.top * PLAIN_WALK_SHARE; pending.top > 0; ) {
+  for (let patience = heap.top * PLAIN_WALK_SHARE; pending.top > 0;) {
     const cell = heap.deref(pending.cells[--pending.top]);
     if (!isCompound(cell)) continue;
     const arity = heap.arityOf(cell);

@@ -4,7 +4,8 @@ import { expectInteger, expectPartialList } from '../arguments.js';
 
 /** Finding, renaming and numbering the variables of a term. */
 export function defineVariables({ database, heap, symbols }: Machine): void {
-  const copy = (term: Cell, result: Cell): boolean => unify(heap, result, isPointer(term) ? copyTerm(heap, term) : term);
+  const copy = (term: Cell, result: Cell): boolean =>
+    unify(heap, result, isPointer(term) ? copyTerm(heap, term) : term);
   database.defineBuiltin('copy_term', 2, copy, { locked: true });
   database.defineBuiltin('duplicate_term', 2, copy);
 
@@ -22,7 +23,8 @@ export function defineVariables({ database, heap, symbols }: Machine): void {
     expectInteger(heap, start);
     const functor = symbols.functor('$VAR', 1);
     let next = BigInt(symbols.integerValue(start));
-    for (const variable of variablesOf(heap, term)) heap.bind(variable, heap.compound(functor, [symbols.integer(next++)]));
+    for (const variable of variablesOf(heap, term))
+      heap.bind(variable, heap.compound(functor, [symbols.integer(next++)]));
     return symbols.integer(next);
   };
   database.defineBuiltin('numbervars', 3, (term, start, end) => unify(heap, end, numberVariables(term, start)));

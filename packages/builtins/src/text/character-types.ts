@@ -96,7 +96,11 @@ function defineCharacterType(machine: Machine, name: string, givesCodes: boolean
   const endOfFile = smallInteger(-1);
   const give = (character: string): boolean =>
     types.has(character, heap.deref(args[1])) && unify(heap, args[0], types.cellOf(character));
-  const eachCharacter = numberedCandidates(machine, 2, (code) => isCharacterCode(code) && give(String.fromCodePoint(code)));
+  const eachCharacter = numberedCandidates(
+    machine,
+    2,
+    (code) => isCharacterCode(code) && give(String.fromCodePoint(code)),
+  );
 
   database.defineControl(name, 2, (): Label => {
     const subject = heap.deref(args[0]);

@@ -1,13 +1,4 @@
-import {
-  Tag,
-
-  isInteger,
-  payloadOf,
-  representationError,
-  tagOf,
-  type Cell,
-  type Heap,
-} from '@tabulog/terms';
+import { Tag, isInteger, payloadOf, representationError, tagOf, type Cell, type Heap } from '@tabulog/terms';
 import { mismatch } from '../arguments.js';
 
 export const MAX_CODE = 0x10ffff;
@@ -55,7 +46,7 @@ export class Characters {
     if (!SURROGATE.test(text)) return;
     this.offsets = new Int32Array(text.length + 1);
     this.length = 0;
-    for (let offset = 0; offset < text.length; ) {
+    for (let offset = 0; offset < text.length;) {
       offset += unitsOf(text.codePointAt(offset) ?? 0);
       this.offsets[++this.length] = offset;
     }

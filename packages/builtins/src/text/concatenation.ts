@@ -68,6 +68,8 @@ export function defineConcatenation(machine: Machine): void {
   // The second name is XSB's.
   for (const name of ['atomic_list_concat', 'concat_atom']) {
     database.defineBuiltin(name, 2, (list, whole) => listConcat(heap, list, undefined, whole));
-    database.defineBuiltin(name, 3, (list, separator, whole) => listConcat(heap, list, partText(heap, separator), whole));
+    database.defineBuiltin(name, 3, (list, separator, whole) =>
+      listConcat(heap, list, partText(heap, separator), whole),
+    );
   }
 }

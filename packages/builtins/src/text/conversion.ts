@@ -46,7 +46,8 @@ export function listText(heap: Heap, list: Cell): string {
   const isCodes = items.length > 0 && isInteger(items[0]);
   const codes = items.map((item) => (isCodes ? expectCode(heap, item) : expectCharacter(heap, item)));
   let text = '';
-  for (let at = 0; at < codes.length; at += CHUNK_CODES) text += String.fromCodePoint(...codes.slice(at, at + CHUNK_CODES));
+  for (let at = 0; at < codes.length; at += CHUNK_CODES)
+    text += String.fromCodePoint(...codes.slice(at, at + CHUNK_CODES));
   return text;
 }
 

@@ -103,7 +103,9 @@ export function definePositions(machine: Machine): void {
     if (!isRef(length)) expectNatural(heap, length);
     return unify(heap, length, smallInteger(index(text).length));
   };
-  database.defineBuiltin('atom_length', 2, (atom, length) => hasLength(atomicText(heap, atom), length), { locked: true });
+  database.defineBuiltin('atom_length', 2, (atom, length) => hasLength(atomicText(heap, atom), length), {
+    locked: true,
+  });
   database.defineBuiltin('string_length', 2, (text, length) => hasLength(anyText(heap, text), length));
 
   database.defineBuiltin('string_code', 3, (place, text, code) => {

@@ -37,7 +37,9 @@ function isComplete(heap: Heap, list: Cell, spelling: Spelling): boolean {
 function spellAtom(heap: Heap, atom: Cell, list: Cell, spelling: Spelling, read: TextReader): boolean {
   if (isRef(atom)) return unify(heap, atom, heap.symbols.atom(listText(heap, list)));
   const text = read(heap, atom);
-  return isComplete(heap, list, spelling) ? listText(heap, list) === text : unify(heap, list, spell(heap, text, spelling));
+  return isComplete(heap, list, spelling)
+    ? listText(heap, list) === text
+    : unify(heap, list, spell(heap, text, spelling));
 }
 
 function spellNumber(heap: Heap, number: Cell, list: Cell, spelling: Spelling): boolean {
@@ -52,8 +54,18 @@ function spellNumber(heap: Heap, number: Cell, list: Cell, spelling: Spelling): 
 export function defineSpelling({ database, heap, symbols }: Machine): void {
   const locked = { locked: true };
   for (const spelling of ['codes', 'chars'] as const) {
-    database.defineBuiltin(`atom_${spelling}`, 2, (atom, list) => spellAtom(heap, atom, list, spelling, atomicText), locked);
-    database.defineBuiltin(`number_${spelling}`, 2, (number, list) => spellNumber(heap, number, list, spelling), locked);
+    database.defineBuiltin(
+      `atom_${spelling}`,
+      2,
+      (atom, list) => spellAtom(heap, atom, list, spelling, atomicText),
+      locked,
+    );
+    database.defineBuiltin(
+      `number_${spelling}`,
+      2,
+      (number, list) => spellNumber(heap, number, list, spelling),
+      locked,
+    );
     database.defineBuiltin(`string_${spelling}`, 2, (text, list) => spellAtom(heap, text, list, spelling, anyText));
   }
 
@@ -80,5 +92,7 @@ export function defineSpelling({ database, heap, symbols }: Machine): void {
     return unify(heap, text, symbols.atom(atomicText(heap, number)));
   };
   database.defineBuiltin('atom_number', 2, (atom, number) => convertNumber(atom, number, expectAtom));
-  database.defineBuiltin('number_string', 2, (number, text) => convertNumber(text, number, () => anyText(heap, text).trim()));
+  database.defineBuiltin('number_string', 2, (number, text) =>
+    convertNumber(text, number, () => anyText(heap, text).trim()),
+  );
 }

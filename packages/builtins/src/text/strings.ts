@@ -18,7 +18,7 @@ function splitText(text: string, separators: ReadonlySet<string>, padding: Reado
   const limit = trimmedEnd(0, whole.length);
   for (let start = 0, end = 0; end < limit || fields.length === 0; start = end + 1) {
     while (start < limit && isAt(start, padding)) start++;
-    for (end = start; end < limit && !isAt(end, separators); ) end++;
+    for (end = start; end < limit && !isAt(end, separators);) end++;
     fields.push(whole.slice(start, trimmedEnd(start, end)));
   }
   return fields;
@@ -28,22 +28,32 @@ function splitText(text: string, separators: ReadonlySet<string>, padding: Reado
 export function changeCase(text: string, to: 'upper' | 'lower'): string {
   const convert = (part: string): string => (to === 'upper' ? part.toUpperCase() : part.toLowerCase());
   if (!/[^ -~]/.test(text)) return convert(text);
-  return text.replace(/./gsu, (character) => (convert(character).length === character.length ? convert(character) : character));
+  return text.replace(/./gsu, (character) =>
+    convert(character).length === character.length ? convert(character) : character,
+  );
 }
 
 /** Fields that are given, perhaps in double quotes, are compared as text. */
 function unifyFields(heap: Heap, list: Cell, fields: readonly string[]): boolean {
   const given: Cell[] = [];
   const end = readList(heap, list, given);
-  if (given.length > fields.length || !given.every((field, at) => unifyText(heap, field, fields[at], anyText))) return false;
+  if (given.length > fields.length || !given.every((field, at) => unifyText(heap, field, fields[at], anyText)))
+    return false;
   return unify(heap, end, heap.list(fields.slice(given.length).map((field) => heap.symbols.atom(field))));
 }
 
 /** Case conversion, and SWI-Prolog's string predicates with atoms in the place of strings. */
 export function defineStrings({ database, heap }: Machine): void {
-  for (const [to, atomName] of [['upper', 'upcase_atom'], ['lower', 'downcase_atom']] as const) {
-    database.defineBuiltin(atomName, 2, (atom, result) => unifyText(heap, result, changeCase(atomicText(heap, atom), to), atomicText));
-    database.defineBuiltin(`string_${to}`, 2, (text, result) => unifyText(heap, result, changeCase(anyText(heap, text), to), anyText));
+  for (const [to, atomName] of [
+    ['upper', 'upcase_atom'],
+    ['lower', 'downcase_atom'],
+  ] as const) {
+    database.defineBuiltin(atomName, 2, (atom, result) =>
+      unifyText(heap, result, changeCase(atomicText(heap, atom), to), atomicText),
+    );
+    database.defineBuiltin(`string_${to}`, 2, (text, result) =>
+      unifyText(heap, result, changeCase(anyText(heap, text), to), anyText),
+    );
   }
 
   const atomString = (atom: Cell, text: Cell): boolean => {
