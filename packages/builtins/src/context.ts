@@ -1,5 +1,6 @@
 import { Operators } from '@tabulog/syntax';
-import type { Machine } from '@tabulog/wam';
+import type { Term } from '@tabulog/terms';
+import type { Machine, Predicate } from '@tabulog/wam';
 import { Flags } from './flags.js';
 import type { Host } from './host.js';
 import { Library } from './library.js';
@@ -23,6 +24,14 @@ export class Context {
   readonly syntax: SyntaxState = { operators: new Operators(), doubleQuotes: 'codes', hilog: new Set() };
   /** The keys of `statistics/2` that have a single number as their value. */
   readonly statistics = new Map<string, () => number>();
+  /** Each adds to what `predicate_property/2` says of a predicate. */
+  readonly predicateProperties: ((predicate: Predicate) => readonly Term[])[] = [];
+  /** Offered each option of `:- dynamic p/1 as Option`. Says whether it took it. */
+  onDynamicOption: ((predicate: Predicate, option: Term) => boolean) | undefined = undefined;
+  /** Carries out `:- index(p/1, trie)` for a dynamic predicate. */
+  onTrieIndex: ((predicate: Predicate) => void) | undefined = undefined;
+  /** Told when `abolish/1` or the reloading of a file has made a predicate undefined. */
+  onAbolish: ((predicate: Predicate) => void) | undefined = undefined;
   private readonly services = new Map<unknown, unknown>();
 
   constructor(

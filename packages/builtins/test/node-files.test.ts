@@ -32,13 +32,22 @@ describe('nodeFiles', () => {
   });
 
   it('writes, appends and reads', () => {
-    for (const [text, append] of [['lost', false], ['a', false], ['b', true]]) {
+    for (const [text, append] of [
+      ['lost', false],
+      ['a', false],
+      ['b', true],
+    ]) {
       const file = files.openForWriting(at('f'), append);
       file.write(Buffer.from(text));
       file.close();
     }
     expect(Buffer.from(files.read(at('f'))).toString()).toBe('ab');
-    expect([at('f'), folder, at('g'), at('f', 'g')].map((path) => files.isFile(path))).toEqual([true, false, false, false]);
+    expect([at('f'), folder, at('g'), at('f', 'g')].map((path) => files.isFile(path))).toEqual([
+      true,
+      false,
+      false,
+      false,
+    ]);
   });
 
   it('replaces a file without touching what a reader has open', () => {

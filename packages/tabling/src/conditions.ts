@@ -174,7 +174,9 @@ export class Conditions {
         derivations.delete(identity);
         this.charge(-1);
       } else {
-        derivations.set(identity, { head, body: body.filter((_, at) => values[at] === Truth.Unknown), literals: [] });
+        const isOpen = (_: unknown, at: number): boolean => values[at] === Truth.Unknown;
+        const reasons = literals.filter(isOpen).flatMap((literal) => this.about(literal) ?? []);
+        derivations.set(identity, { head, body: body.filter(isOpen), literals: [], reasons });
       }
     }
   }

@@ -56,7 +56,11 @@ export function termText(context: Context, term: Cell, style: Style): string {
   }
   const { operators } = context.syntax;
   const plain = decodeTerm(heap, term, variables);
-  const text = writeTerm(plain, { ...style, operators, variableNames: style.letters ? lettersFor(plain) : variableNames });
+  const text = writeTerm(plain, {
+    ...style,
+    operators,
+    variableNames: style.letters ? lettersFor(plain) : variableNames,
+  });
   if (!style.fullStop) return style.newline ? `${text}\n` : text;
   // A full stop would join a symbol character before it.
   const gap = /[\p{L}\p{N}_'")\]}]$/u.test(text.slice(-2)) ? '' : ' ';

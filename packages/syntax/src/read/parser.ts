@@ -27,6 +27,7 @@ const CLAUSE_FRAME: Frame = {
 export class Parser {
   /** Those of the last term read, if it had any. */
   variables: ClauseVariables | undefined = undefined;
+  usesHilog = false;
 
   private operators = new Operators();
   private frame = CLAUSE_FRAME;
@@ -45,6 +46,7 @@ export class Parser {
   parse(): Term {
     this.operators = this.options.operators ?? new Operators();
     this.variables = undefined;
+    this.usesHilog = false;
     this.frame = CLAUSE_FRAME;
     this.top = 0;
     for (;;) {
@@ -112,6 +114,7 @@ export class Parser {
   private extend(term: Term): Term | undefined {
     const { scanner, frame } = this;
     if (scanner.opensArguments && this.priority === 0) {
+      this.usesHilog = true;
       this.open(Slot.Argument, 'apply');
       return this.keep(term);
     }

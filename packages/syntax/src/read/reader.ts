@@ -6,7 +6,6 @@ import type { ReadOptions } from './options.js';
 import { Parser } from './parser.js';
 import { Scanner, Token } from './scanner.js';
 import { Fault, PrologSyntaxError } from './syntax-error.js';
-import type { ClauseVariables } from './variables.js';
 
 const DEFAULT_FILE = 'user';
 
@@ -16,6 +15,8 @@ export interface ReadClause {
   readonly variables: readonly Variable[];
   /** Those of `variables` that occur once, including any whose name starts with an underscore. */
   readonly singletons: readonly Variable[];
+  /** Whether some `apply` in the term was written as a HiLog application. */
+  readonly usesHilog: boolean;
   /** Where the first token starts. It is worked out when asked for. */
   readonly position: SourcePosition;
 }
@@ -23,16 +24,18 @@ export interface ReadClause {
 class LocatedClause implements ReadClause {
   readonly variables: readonly Variable[];
   readonly singletons: readonly Variable[];
+  readonly usesHilog: boolean;
 
   constructor(
     readonly term: Term,
-    variables: ClauseVariables | undefined,
+    { variables, usesHilog }: Parser,
     private readonly lines: Lines,
     private readonly file: string,
     private readonly offset: number,
   ) {
     this.variables = variables?.all() ?? [];
     this.singletons = variables?.singletons() ?? [];
+    this.usesHilog = usesHilog;
   }
 
   get position(): SourcePosition {
@@ -86,7 +89,7 @@ export class Reader {
       const { start } = scanner;
       const term = parser.parse();
       if (scanner.token !== Token.FullStop) throw scanner.endedEarly();
-      return new LocatedClause(term, parser.variables, lines, file, start);
+      return new LocatedClause(term, parser, lines, file, start);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       scanner.skipClause();
@@ -111,7 +114,7 @@ export function parseTerm(text: string, options: ReadOptions = {}): ReadClause {
     const { start } = scanner;
     const term = parser.parse();
     if (scanner.advance() !== Token.EndOfText) throw new Fault('end_of_clause_expected', scanner.start);
-    return new LocatedClause(term, parser.variables, lines, file, start);
+    return new LocatedClause(term, parser, lines, file, start);
   } catch (error) {
     throw error instanceof Fault ? locate(error, lines, file) : error;
   }

@@ -132,7 +132,9 @@ export class Formatter {
       case '~':
         return '~';
       default:
-        throw letter === '' ? formatError('the format ends within a directive') : existenceError('format_character', letter);
+        throw letter === ''
+          ? formatError('the format ends within a directive')
+          : existenceError('format_character', letter);
     }
   }
 

@@ -1,0 +1,126 @@
+import { Known, compound, decodeTerm, isCallable, isRef, permissionError, typeError, type Cell } from '@tabulog/terms';
+import type { Label, Machine, Module } from '@tabulog/wam';
+import { mismatch } from '../arguments.js';
+import type { Context } from '../context.js';
+import { Definitions, staticProcedureError } from './definitions.js';
+import { indicatedFunctor, specificationsIn } from './specifications.js';
+
+/** Takes a clause apart. One instance serves every call, so that `assert` allocates nothing. */
+export class ClauseParts {
+  head: Cell = Known.Nil;
+  body: Cell = Known.True;
+  functor: Cell = Known.Nil;
+  /** The module of the head. */
+  module: Module;
+  /** The module in which the body runs. */
+  bodyModule: Module;
+
+  constructor(private readonly machine: Machine) {
+    this.module = this.bodyModule = machine.database.user;
+  }
+
+  read(clause: Cell, module: Module): void {
+    const { heap, database } = this.machine;
+    clause = database.unqualify(clause, module);
+    const isRule = heap.hasFunctor(clause, Known.Neck);
+    this.bodyModule = database.qualifier;
+    this.body = isRule ? heap.argument(clause, 1) : Known.True;
+    this.readHead(isRule ? heap.argument(clause, 0) : clause, this.bodyModule);
+  }
+
+  readHead(head: Cell, module: Module): void {
+    const { heap, database, resolution } = this.machine;
+    this.head = database.unqualify(head, module);
+    this.module = database.qualifier;
+    this.functor = resolution.functorOfHead(this.head);
+    if (this.functor === Known.Colon) throw mismatch(heap, 'module', heap.argument(this.head, 0));
+  }
+
+  /** The body as a predicate of `module` must store it. */
+  bodyFor(module: Module): Cell {
+    const { body, bodyModule } = this;
+    if (bodyModule === module || body === Known.True) return body;
+    return this.machine.heap.compound(Known.Colon, [bodyModule.atom, body]);
+  }
+}
+
+/** `assert`, `retract`, `clause` and their relatives. */
+export function defineClauseAccess(context: Context): void {
+  const { machine } = context;
+  const { heap, database, resolution, args } = machine;
+  const { user } = database;
+  const definitions = context.service(Definitions);
+  const parts = new ClauseParts(machine);
+  const core = { locked: true, goalArguments: [0] };
+
+  const assert = (atFront: boolean) => (): Label => {
+    parts.read(args[0], user);
+    // A faulty body must not leave a new predicate behind.
+    if (parts.body !== Known.True) machine.metaCall.bodies.prepare(parts.body);
+    const predicate = definitions.changeable(parts.module, parts.functor);
+    resolution.addClause(predicate, parts.head, parts.bodyFor(predicate.module), atFront);
+    return machine.proceed();
+  };
+  database.defineControl('asserta', 1, assert(true), core);
+  database.defineControl('assertz', 1, assert(false), core);
+  database.defineControl('assert', 1, assert(false), { goalArguments: [0] });
+
+  const retract = (): Label => {
+    parts.read(args[0], user);
+    const predicate = definitions.target(parts.module, parts.functor);
+    if (predicate?.dynamic) return resolution.match(predicate, parts.head, parts.body, true);
+    if (predicate?.defined && predicate.clauses?.size !== 0) throw staticProcedureError(predicate);
+    definitions.requireUnlocked(parts.functor);
+    return machine.fail();
+  };
+  database.defineControl('retract', 1, retract, core);
+
+  const nextMatch = machine.labels.define(() => machine.fail());
+  const allRetracted = machine.labels.define(() => {
+    machine.restore();
+    machine.popChoice();
+    return machine.proceed();
+  });
+  const retractAll = (): Label => {
+    parts.readHead(args[0], user);
+    const predicate = definitions.changeable(parts.module, parts.functor);
+    machine.pushChoice(allRetracted, 0);
+    machine.pushFrame(nextMatch, 0);
+    return resolution.match(predicate, parts.head, heap.newVariable(), true);
+  };
+  database.defineControl('retractall', 1, retractAll, core);
+
+  const clause = (): Label => {
+    const body = heap.deref(args[1]);
+    parts.readHead(args[0], user);
+    const predicate = database.resolve(parts.module, parts.functor);
+    if (
+      predicate &&
+      (predicate.locked || !predicate.clauses || (predicate.module === database.system && !predicate.dynamic))
+    ) {
+      throw permissionError('access', 'private_procedure', predicate.indicator);
+    }
+    if (!isRef(body) && !isCallable(body)) throw typeError('callable', decodeTerm(heap, body));
+    return predicate ? resolution.match(predicate, parts.head, body, false) : machine.fail();
+  };
+  database.defineControl('clause', 2, clause, core);
+
+  const abolish = (module: Module, functor: Cell): void => {
+    const predicate = definitions.target(module, functor);
+    if (!predicate?.defined) definitions.requireUnlocked(functor);
+    else if (predicate.dynamic) definitions.abolish(predicate);
+    else throw staticProcedureError(predicate);
+  };
+  const abolishIndicated = (indicators: Cell): boolean => {
+    for (const { module, term } of specificationsIn(machine, indicators))
+      abolish(module, indicatedFunctor(machine, term));
+    return true;
+  };
+  const abolishNamed = (name: Cell, arity: Cell): boolean => {
+    const term = compound('/', decodeTerm(heap, database.unqualify(name, user)), decodeTerm(heap, arity));
+    abolish(database.qualifier, indicatedFunctor(machine, term));
+    return true;
+  };
+  database.defineBuiltin('abolish', 1, abolishIndicated, { ...core, reentrant: true });
+  database.defineBuiltin('abolish', 2, abolishNamed, { goalArguments: [0], reentrant: true });
+}

@@ -1,0 +1,72 @@
+import { Compound, decodeTerm, domainError, type Cell, type Term } from '@tabulog/terms';
+import type { Machine, Predicate } from '@tabulog/wam';
+import type { Context } from '../context.js';
+import { Definitions } from './definitions.js';
+import { hasShape, specifications, specificationsIn, unexpected, type Specification } from './specifications.js';
+
+const PLAIN_MODES: readonly Term[] = ['+', '-', '?', '*', '++', '--', '@'];
+const GOAL_MODES: readonly Term[] = [':', '^', '//', 0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+/** Defines a built-in whose first argument is read in the caller's module, and which may change the program. */
+export function defineDeclaration(machine: Machine, name: string, arity: number, run: (...args: Cell[]) => void): void {
+  const succeed = (...args: Cell[]): boolean => {
+    run(...args);
+    return true;
+  };
+  machine.database.defineBuiltin(name, arity, succeed, { goalArguments: arity > 0 ? [0] : [], reentrant: true });
+}
+
+/** Defines a declaration that does the same for each item of its argument. */
+export function defineItemized(machine: Machine, name: string, declare: (item: Specification) => void): void {
+  defineDeclaration(machine, name, 1, (items) => {
+    for (const item of specificationsIn(machine, items)) declare(item);
+  });
+}
+
+/** `dynamic`, `discontiguous`, `multifile`, `meta_predicate`, and the hints that change nothing. */
+export function defineDeclarations(context: Context): void {
+  const { machine } = context;
+  const { database, symbols, heap } = machine;
+  const definitions = context.service(Definitions);
+
+  const applyOption = (predicate: Predicate, option: Term): void => {
+    if (context.onDynamicOption?.(predicate, option)) return;
+    throw domainError('dynamic_option', option, 'this option is not supported');
+  };
+  const declareDynamic = (items: readonly Specification[], options: Term): void => {
+    for (const item of items) {
+      const predicate = definitions.makeDynamic(definitions.declareSpecified(item));
+      for (const { term } of specifications(machine, options, item.module)) applyOption(predicate, term);
+    }
+  };
+  defineItemized(machine, 'dynamic', ({ module, term }) => {
+    const [items, options] = hasShape(term, 'as', 2) ? term.args : [term, []];
+    declareDynamic(specifications(machine, items, module), options);
+  });
+  defineDeclaration(machine, 'dynamic', 2, (items, list) => {
+    const options = specifications(machine, decodeTerm(heap, list), database.user)
+      .map(({ term }) => term)
+      .filter((option) => !(hasShape(option, 'incremental', 1) && option.args[0] === 'false'))
+      .map((option) => (option instanceof Compound && option.args[0] === 'true' ? option.name : option));
+    declareDynamic(specificationsIn(machine, items), options);
+  });
+
+  defineItemized(machine, 'discontiguous', (item) => definitions.discontiguous.add(definitions.declareSpecified(item)));
+  defineItemized(machine, 'multifile', (item) => definitions.multifile.add(definitions.declareSpecified(item)));
+
+  defineItemized(machine, 'meta_predicate', ({ module, term }) => {
+    if (!(term instanceof Compound)) throw unexpected('compound', term);
+    const stray = term.args.find((mode) => !PLAIN_MODES.includes(mode) && !GOAL_MODES.includes(mode));
+    if (stray !== undefined) throw domainError('meta_argument_specifier', stray);
+    const functor = symbols.functor(term.name, term.args.length);
+    definitions.requireUnlocked(functor);
+    const predicate = database.mention(module, functor);
+    definitions.metaTemplates.set(predicate, term);
+    database.setGoalArguments(
+      predicate,
+      term.args.flatMap((mode, index) => (GOAL_MODES.includes(mode) ? [index] : [])),
+    );
+  });
+
+  for (const hint of ['mode', 'compiler_options', 'public']) database.defineBuiltin(hint, 1, () => true);
+}

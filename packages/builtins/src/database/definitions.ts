@@ -1,0 +1,86 @@
+import { compound, indicator, permissionError, type Cell, type PrologError, type Term } from '@tabulog/terms';
+import type { Module, Predicate } from '@tabulog/wam';
+import type { Context } from '../context.js';
+import { hasShape, indicatedFunctor, type Specification } from './specifications.js';
+
+/** `Name/Arity`, with its module unless everyone can see it. */
+export function qualifiedIndicator({ module, indicator }: Predicate): Term {
+  return module.name === 'user' || module.name === 'system' ? indicator : compound(':', module.name, indicator);
+}
+
+export function staticProcedureError(predicate: Predicate): PrologError {
+  const advice = predicate.module.name === 'system' ? undefined : 'declare it dynamic';
+  return permissionError('modify', 'static_procedure', qualifiedIndicator(predicate), advice);
+}
+
+/** Whether calls reach something else, such as a table, before they reach the clauses. */
+export function isIntercepted(predicate: Predicate): boolean {
+  return predicate.entry !== predicate.resolution;
+}
+
+/** Which predicates a program may define or change, and what it has declared about them. */
+export class Definitions {
+  readonly multifile = new Set<Predicate>();
+  readonly discontiguous = new Set<Predicate>();
+  /** The argument of each `meta_predicate` declaration. */
+  readonly metaTemplates = new Map<Predicate, Term>();
+  onDynamic: ((predicate: Predicate) => void) | undefined = undefined;
+
+  constructor(private readonly context: Context) {}
+
+  /** The module's own predicate, ready for clauses. */
+  declare(module: Module, functor: Cell): Predicate {
+    if (!module.predicates.get(functor)?.defined) this.requireUnlocked(functor);
+    return this.context.machine.database.declare(module, functor);
+  }
+
+  /** The predicate that a declaration names. A HiLog predicate is a part of `apply/N`. */
+  declareSpecified({ module, term }: Specification): Predicate {
+    const { machine, syntax } = this.context;
+    const { symbols, database } = machine;
+    const apply = (arity: number): Predicate => this.declare(database.user, symbols.functor('apply', arity));
+    if (typeof term === 'object' && 'args' in term && term.name === 'apply') return apply(term.args.length);
+    const functor = indicatedFunctor(machine, term);
+    const isHilog = hasShape(term, '/', 2) && syntax.hilog.has(symbols.atomName(symbols.nameOf(functor)));
+    const arity = symbols.arityOf(functor);
+    return isHilog && arity > 0 ? apply(arity + 1) : this.declare(module, functor);
+  }
+
+  /** Libraries can lock a predicate before they have been read. */
+  requireUnlocked(functor: Cell): void {
+    const { machine, library } = this.context;
+    const core = machine.database.system.predicates.get(functor);
+    const entry = core?.defined ? core : library.find(functor);
+    if (entry?.locked) throw permissionError('modify', 'static_procedure', indicator(entry.name, entry.arity));
+  }
+
+  /** What `assert` and `retract` mean by a functor: the module's own predicate or one it imports from a program. */
+  target(module: Module, functor: Cell): Predicate | undefined {
+    const own = module.predicates.get(functor);
+    if (own?.defined) return own;
+    const imported = module.imports.get(functor);
+    return imported?.module === this.context.machine.database.system ? undefined : imported;
+  }
+
+  /** The dynamic predicate for a functor, which is created if need be. */
+  changeable(module: Module, functor: Cell): Predicate {
+    const known = this.target(module, functor);
+    if (known?.dynamic) return known;
+    if (known?.defined && known.clauses?.size !== 0) throw staticProcedureError(known);
+    return this.makeDynamic(known ? this.declare(known.module, known.functor) : this.declare(module, functor));
+  }
+
+  makeDynamic(predicate: Predicate): Predicate {
+    if (predicate.dynamic) return predicate;
+    predicate.dynamic = true;
+    this.context.machine.code.discardSelection(predicate);
+    this.onDynamic?.(predicate);
+    return predicate;
+  }
+
+  abolish(predicate: Predicate): void {
+    this.context.machine.database.abolish(predicate);
+    this.discontiguous.delete(predicate);
+    this.context.onAbolish?.(predicate);
+  }
+}

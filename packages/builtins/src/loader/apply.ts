@@ -1,0 +1,192 @@
+import { writeTerm } from '@tabulog/syntax';
+import { Known, Tag, isCallable, isCompound, payloadOf, readList, tagOf, type Cell } from '@tabulog/terms';
+import { Row, type ClauseStore, type Label, type Predicate } from '@tabulog/wam';
+import type { Context } from '../context.js';
+import { Definitions, isIntercepted } from '../database/definitions.js';
+
+/** The built-in `apply/N` goes up to this arity. A program's own may have any. */
+const MAX_BUILT_IN_ARITY = 9;
+
+/**
+ * One `apply/N` of a HiLog program (Sagonas, Swift and Warren, "XSB as an Efficient Deductive Database Engine", 4.7).
+ *
+ * Each functor has a predicate of its own, so that `path(G)(X, Y)` is `'path(_)(_,_)'(G, X, Y)`, and `apply/N` holds
+ * one bridge clause for each. While it holds nothing else it is closed, and calls may skip it. A functor without
+ * HiLog clauses is called as a closure.
+ */
+export class Apply {
+  readonly predicate: Predicate;
+  /** By the atom or the functor that names them. */
+  private readonly specials = new Map<Cell, Predicate>();
+  private isOpen = false;
+  private hasClosureClause = false;
+  private readonly step = (): Label => this.dispatch();
+
+  constructor(
+    private readonly context: Context,
+    private readonly arity: number,
+  ) {
+    const { database, symbols } = context.machine;
+    this.predicate = database.declare(database.user, symbols.functor('apply', arity));
+    this.isOpen = this.store.size > 0;
+    context.service(Definitions).multifile.add(this.predicate);
+  }
+
+  get isClosed(): boolean {
+    return !this.isOpen && !this.wasRedeclared;
+  }
+
+  get wasRedeclared(): boolean {
+    return this.predicate.dynamic || isIntercepted(this.predicate);
+  }
+
+  private get store(): ClauseStore {
+    return this.predicate.clauses as ClauseStore;
+  }
+
+  adopt(): void {
+    if (this.predicate.plainStep !== this.step) this.context.machine.database.install(this.predicate, this.step);
+  }
+
+  /** Says whether it was closed until now. */
+  open(): boolean {
+    const wasOpen = this.isOpen;
+    this.isOpen = true;
+    if (isIntercepted(this.predicate) && !this.hasClosureClause) this.addClosureClause();
+    return !wasOpen;
+  }
+
+  find(name: Cell): Predicate | undefined {
+    return this.specials.get(this.keyOf(name));
+  }
+
+  /** The predicate for a callable functor, which is created if need be. */
+  specialize(name: Cell): Predicate {
+    const known = this.find(name);
+    if (known) return known;
+    const { heap, symbols, database, resolution } = this.context.machine;
+    const functor = resolution.functorOfHead(name);
+    const parameters = symbols.arityOf(functor);
+    const blanks = (count: number): string => (count > 0 ? `(${Array<string>(count).fill('_').join()})` : '');
+    const spelled = writeTerm(symbols.atomName(symbols.nameOf(functor)), { quoted: true });
+    const label = spelled + blanks(parameters) + blanks(this.arity - 1);
+    const special = database.declare(database.user, symbols.functor(label, parameters + this.arity - 1));
+    this.context.service(Definitions).multifile.add(special);
+    this.specials.set(this.keyOf(name), special);
+    const goal = heap.compound(special.functor, this.variables(special.arity));
+    resolution.addClause(this.predicate, this.generalGoal(goal), goal);
+    return special;
+  }
+
+  /** From `apply(path(G), X, Y)` to `'path(_)(_,_)'(G, X, Y)`. */
+  specialGoal(goal: Cell, special: Predicate): Cell {
+    const [name, ...args] = this.argumentsOf(goal);
+    return this.context.machine.heap.compound(special.functor, [...this.argumentsOf(name), ...args]);
+  }
+
+  /** The other way. Any other goal is returned as it is. */
+  generalGoal(goal: Cell): Cell {
+    const { heap } = this.context.machine;
+    const key = [...this.specials].find(([, special]) => heap.hasFunctor(goal, special.functor))?.[0];
+    if (key === undefined) return goal;
+    const parameters = this.argumentsOf(goal);
+    const args = parameters.splice(1 - this.arity);
+    const name = tagOf(key) === Tag.Atom ? key : heap.compound(key, parameters);
+    return heap.compound(this.predicate.functor, [name, ...args]);
+  }
+
+  private dispatch(): Label {
+    const { machine } = this.context;
+    const { heap, args } = machine;
+    const name = heap.deref(args[0]);
+    const special = this.find(name);
+    if (special && this.isClosed) {
+      const parameters = special.arity - this.arity + 1;
+      if (parameters === 0) for (let index = 1; index < this.arity; index++) args[index - 1] = args[index];
+      else if (parameters > 1) args.copyWithin(parameters, 1, this.arity);
+      for (let index = 0; index < parameters; index++) args[index] = heap.cells[payloadOf(name) + index];
+      return special.entry;
+    }
+    // With other clauses that may match too, the closure is one alternative among them.
+    if (special || this.hasClosureClause || !isClosure(this.context, name, this.arity - 1)) {
+      return machine.resolution.select(this.predicate);
+    }
+    if (!this.isOpen || !hasClausesFor(this.store, undefined)) {
+      return machine.metaCall.call(name, machine.database.user, this.arity - 1);
+    }
+    this.addClosureClause();
+    return this.predicate.resolution;
+  }
+
+  private addClosureClause(): void {
+    const { heap, symbols, resolution } = this.context.machine;
+    const args = this.variables(this.arity);
+    const test = heap.compound(symbols.functor('$closure', 2), [args[0], symbols.integer(this.arity - 1)]);
+    const body = heap.compound(Known.Comma, [test, heap.compound(symbols.functor('call', this.arity), args)]);
+    const registers = this.context.machine.args.slice(0, this.arity);
+    this.hasClosureClause = true;
+    resolution.addClause(this.predicate, heap.compound(this.predicate.functor, args), body, true);
+    this.context.machine.args.set(registers);
+  }
+
+  private keyOf(name: Cell): Cell {
+    return isCompound(name) ? this.context.machine.heap.functorOf(name) : name;
+  }
+
+  private argumentsOf(term: Cell): Cell[] {
+    const { heap } = this.context.machine;
+    return Array.from({ length: isCompound(term) ? heap.arityOf(term) : 0 }, (_, index) => heap.argument(term, index));
+  }
+
+  private variables(count: number): Cell[] {
+    return Array.from({ length: count }, () => this.context.machine.heap.newVariable());
+  }
+}
+
+/** Whether some clause has this key as its first argument, or a variable if there is no key. */
+function hasClausesFor(store: ClauseStore, key: Cell | undefined): boolean {
+  const index = store.indexOn(FIRST_ARGUMENT);
+  index.update();
+  return (key === undefined ? index.firstOpen() : index.first(key)) !== Row.None;
+}
+
+const FIRST_ARGUMENT = [[0]];
+
+/** Whether a functor stands for an ordinary predicate, given `extra` more arguments, and for no HiLog one. */
+function isClosure({ machine, syntax }: Context, name: Cell, extra: number): boolean {
+  const { heap, database, symbols, resolution } = machine;
+  const bare = database.unqualify(name, database.user);
+  const { qualifier } = database;
+  if (!isCallable(bare)) return false;
+  const functor = resolution.functorOfHead(bare);
+  const atom = symbols.nameOf(functor);
+  const store = database.user.predicates.get(symbols.functor('apply', extra + 1))?.clauses;
+  if (store?.size && hasClausesFor(store, isCompound(name) ? heap.functorOf(name) : name)) return false;
+  if (bare === atom && syntax.hilog.has(symbols.atomName(atom))) return false;
+  return database.resolve(qualifier, symbols.functorOfAtom(atom, symbols.arityOf(functor) + extra)) !== undefined;
+}
+
+/** `apply/N` for programs that have no clauses for it. */
+export function defineApply(context: Context): void {
+  const { machine, syntax } = context;
+  const { heap, database, symbols, args, metaCall } = machine;
+  const call = (extra: number): Label => {
+    const name = database.unqualify(args[0], database.user);
+    if (tagOf(name) === Tag.Atom && syntax.hilog.has(symbols.atomName(name))) return machine.fail();
+    return metaCall.call(name, database.qualifier, extra);
+  };
+  for (let arity = 3; arity <= MAX_BUILT_IN_ARITY; arity++) {
+    database.defineControl('apply', arity, () => call(arity - 1), { goalArguments: [0] });
+  }
+  // Outside HiLog programs, `apply(Goal, List)` adds the elements of the list to the goal.
+  const applyToList = (): Label => {
+    const items: Cell[] = [];
+    if (readList(heap, args[1], items) !== Known.Nil) return call(1);
+    args.set(items.slice(0, args.length - 1), 1);
+    return call(items.length);
+  };
+  database.defineControl('apply', 2, applyToList, { goalArguments: [0] });
+  database.defineBuiltin('$closure', 2, (name, extra) => isClosure(context, name, payloadOf(extra)), {
+    reentrant: true,
+  });
+}

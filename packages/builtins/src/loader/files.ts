@@ -1,0 +1,60 @@
+import { existenceError, permissionError, type Term } from '@tabulog/terms';
+import { hasShape, unexpected } from '../database/specifications.js';
+import { decodeText } from '../decode-text.js';
+import type { Host } from '../host.js';
+
+const EXTENSIONS = ['', '.pl', '.P', '.prolog'];
+
+export interface FileName {
+  /** What messages call the file. */
+  readonly name: string;
+  /** The same for every way of naming the file. */
+  readonly path: string;
+}
+
+/** The path that an atom, a string or a term such as `data/edges` spells. */
+export function pathOf(specification: Term): string {
+  if (Array.isArray(specification) && specification.length > 0 && specification.every(isCode)) {
+    return specification.map((code) => String.fromCodePoint(code)).join('');
+  }
+  const segments: Term[] = [];
+  let rest = specification;
+  for (; hasShape(rest, '/', 2); rest = rest.args[0]) segments.push(rest.args[1]);
+  const path = [rest, ...segments.reverse()];
+  if (!path.every((segment) => typeof segment === 'string')) throw unexpected('source_sink', specification);
+  return path.join('/');
+}
+
+export function isCode(term: Term): term is number {
+  return typeof term === 'number' && Number.isInteger(term) && term > 0 && term <= 0x10ffff;
+}
+
+/** Looks beside the file `from` and then in the working folder, trying each of the usual extensions. */
+export function findFile({ files }: Host, spelled: string, from?: string): FileName | undefined {
+  if (!files) return undefined;
+  for (const base of from === undefined ? [from] : [from, undefined]) {
+    for (const extension of EXTENSIONS) {
+      const path = files.resolve(spelled + extension, base);
+      if (files.isFile(path)) return { path, name: base === undefined ? spelled + extension : path };
+    }
+  }
+  return undefined;
+}
+
+export function requireFile(host: Host, specification: Term, from?: string): FileName {
+  const spelled = pathOf(specification);
+  if (!host.files) throw permissionError('open', 'source_sink', spelled, 'this engine has no access to files');
+  const file = findFile(host, spelled, from);
+  if (!file) throw existenceError('source_sink', spelled);
+  return file;
+}
+
+export function readFile({ files }: Host, { name, path }: FileName, warn: (message: string) => void): string {
+  if (!files) throw permissionError('open', 'source_sink', name);
+  return decodeText(files.read(path), name, warn);
+}
+
+/** The name of a file without its folder and extension. */
+export function baseName(path: string): string {
+  return path.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
+}

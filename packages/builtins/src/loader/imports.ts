@@ -1,0 +1,157 @@
+import { decodeTerm, existenceError, isList, type Cell, type Term } from '@tabulog/terms';
+import type { Module } from '@tabulog/wam';
+import type { Context } from '../context.js';
+import { defineDeclaration, defineItemized } from '../database/declarations.js';
+import {
+  hasShape,
+  indicatedFunctor,
+  moduleNamed,
+  specifications,
+  specificationsIn,
+  unexpected,
+} from '../database/specifications.js';
+import { findFile, pathOf, requireFile } from './files.js';
+import { Loads } from './loads.js';
+import { Modules } from './modules.js';
+
+/** The libraries of XSB and SWI-Prolog whose predicates, as far as the engine has them, need no import. */
+const STANDARD_LIBRARIES = `
+  aggregate aggregs apply apply_macros assert assoc assoc_xsb backcomp basics between charsio consult curr_sym debug
+  dialect/xsb error error_handler file_io format gensym hilog increval intern listing lists listutil machine num_vars
+  numbervars occurs ordsets pairs readutil setof solution_sequences sort standard statistics std_xsb string strings
+  subsumes tables tabling terms wfs xsb_read xsb_writ yall`;
+
+/** A predicate to import, and the name to give it. */
+type Choice = readonly [functor: Cell, alias: Cell];
+
+/** Finds the module that an import names, loading its file if need be, and imports from it. */
+export class Imports {
+  private readonly modules: Modules;
+  private readonly loads: Loads;
+
+  constructor(private readonly context: Context) {
+    this.modules = context.service(Modules);
+    this.loads = context.service(Loads);
+  }
+
+  /** `use_module/1,2`. Without a list it takes every export. Returns the names that it brought in. */
+  use(file: Term, into: Module, list?: Term): Cell[] {
+    if (hasShape(file, 'library', 1)) {
+      const name = pathOf(file.args[0]);
+      if (!this.isLibrary(name)) throw existenceError('source_sink', file);
+      return this.fromLibrary(`library(${name})`, into, this.choose(list, this.libraryExports(name, into, list)));
+    }
+    let choices: Choice[] = [];
+    const link = (module: Module): void => {
+      choices = this.choose(list, this.modules.exportsOf(module));
+      this.fromModule(module, into, choices);
+    };
+    this.loads.loadFile(requireFile(this.context.host, file, this.loads.currentPath), { into, once: true, link });
+    return choices.map(([, alias]) => alias);
+  }
+
+  /** XSB's `import Items from Name`. */
+  importFrom(items: Term, name: Term, into: Module): void {
+    const { machine, host } = this.context;
+    const module = moduleNamed(machine, name);
+    const choices = this.choose(items, []);
+    const isKnown = module === machine.database.user || this.modules.isDeclared(module);
+    if (!isKnown && this.isLibrary(module.name)) {
+      this.fromLibrary(module.name, into, choices);
+      return;
+    }
+    if (!isKnown) {
+      const file = findFile(host, module.name, this.loads.currentPath);
+      if (!file) throw existenceError('module', name, 'it is not a standard module, and no file has its name');
+      this.loads.loadFile(file, { into: module, once: true, link: (declared) => this.modules.isDeclared(declared) });
+    }
+    this.fromModule(module, into, choices);
+  }
+
+  private fromModule(module: Module, into: Module, choices: readonly Choice[]): void {
+    const { loads, modules } = this;
+    for (const [functor, alias] of choices) modules.import(module, functor, into, alias, loads.warn.bind(loads));
+  }
+
+  private fromLibrary(name: string, into: Module, choices: readonly Choice[]): Cell[] {
+    const { machine, library } = this.context;
+    const { database } = machine;
+    const imported: Cell[] = [];
+    for (const [functor, alias] of choices) {
+      if (!database.system.find(functor) && !library.find(functor)) {
+        this.loads.warn(`${this.modules.show(functor)} from ${name} is not available in this engine`);
+        continue;
+      }
+      imported.push(alias);
+      // `user` sees the libraries anyway. Other modules would see what `user` has put in their place.
+      const predicate =
+        into !== database.user || alias !== functor ? database.resolve(database.system, functor) : undefined;
+      if (predicate) database.import(into, predicate, alias);
+    }
+    return imported;
+  }
+
+  private isLibrary(name: string): boolean {
+    const isStandard = STANDARD_LIBRARIES.trim().split(/\s+/).includes(name);
+    return isStandard || this.context.library.sources.some((source) => source.name === name);
+  }
+
+  private libraryExports(name: string, into: Module, list: Term | undefined): Cell[] {
+    const { machine, library } = this.context;
+    if (into === machine.database.user && list === undefined) return [];
+    const entries = [...library.exports.values()].filter(({ source }) => source.name === name);
+    return entries.map((entry) => machine.symbols.functor(entry.name, entry.arity));
+  }
+
+  /** Reads an import list, in which an item may be `Indicator as Name`, or `except(List)`. */
+  private choose(list: Term | undefined, exports: Iterable<Cell>): Choice[] {
+    const { machine } = this.context;
+    const all = [...exports].map((functor): Choice => [functor, functor]);
+    if (list === undefined) return all;
+    if (hasShape(list, 'except', 1)) {
+      const listed = this.choose(list.args[0], []);
+      const renamed = listed.filter(([functor, alias]) => functor !== alias);
+      return all.filter(([functor]) => !listed.some(([other]) => other === functor)).concat(renamed);
+    }
+    const items = specifications(machine, list, machine.database.user).filter(({ term }) => !hasShape(term, 'op', 3));
+    return items.map(({ term }): Choice => {
+      if (!hasShape(term, 'as', 2)) return [indicatedFunctor(machine, term), indicatedFunctor(machine, term)];
+      const functor = indicatedFunctor(machine, term.args[0]);
+      const name = hasShape(term.args[1], '/', 2) ? term.args[1].args[0] : term.args[1];
+      if (typeof name !== 'string') throw unexpected('atom', name);
+      return [functor, machine.symbols.functor(name, machine.symbols.arityOf(functor))];
+    });
+  }
+}
+
+/** The module directives of XSB and SWI-Prolog, but for `module/2`, which only a text can use. */
+export function defineImports(context: Context): void {
+  const { machine } = context;
+  const { heap, database } = machine;
+  const modules = context.service(Modules);
+
+  for (const name of ['use_module', 'autoload', 'reexport']) {
+    const use = (files: Cell, list?: Cell): void => {
+      const chosen = list === undefined ? undefined : decodeTerm(heap, list);
+      if (chosen !== undefined && !isList(chosen) && !hasShape(chosen, 'except', 1)) throw unexpected('list', chosen);
+      for (const { module, term } of specificationsIn(machine, files)) {
+        const imported = context.service(Imports).use(term, module, chosen);
+        if (name === 'reexport') for (const functor of imported) modules.exportFunctor(module, functor);
+      }
+    };
+    defineDeclaration(machine, name, 1, use);
+    defineDeclaration(machine, name, 2, use);
+  }
+
+  defineItemized(machine, 'export', ({ module, term }) => {
+    modules.export(module, term);
+  });
+  // What a module does not export is local to it already.
+  defineItemized(machine, 'local', ({ term }) => indicatedFunctor(machine, term));
+  defineDeclaration(machine, 'import', 1, (argument) => {
+    const term = decodeTerm(heap, database.unqualify(argument, database.user));
+    if (!hasShape(term, 'from', 2)) throw unexpected('import_from_module', term);
+    context.service(Imports).importFrom(term.args[0], term.args[1], database.qualifier);
+  });
+  database.defineRelation('current_module', 1, () => [...database.modules].map(({ name }) => [name]));
+}

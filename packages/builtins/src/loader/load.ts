@@ -1,0 +1,259 @@
+import { PrologSyntaxError, Reader, type ReadClause, type ReadOptions } from '@tabulog/syntax';
+import {
+  Compound,
+  PrologError,
+  compound,
+  encodeTerm,
+  permissionError,
+  type SourcePosition,
+  type Term,
+} from '@tabulog/terms';
+import { UncatchableError, type Module } from '@tabulog/wam';
+import type { Context } from '../context.js';
+import { hasShape } from '../database/specifications.js';
+import { describeError, showTerm } from '../messages/describe-error.js';
+import type { Diagnostic } from '../messages/diagnostic.js';
+import { tableLoops } from './auto-table.js';
+import { ClauseWriter } from './clause-writer.js';
+import { Conditions } from './conditions.js';
+import { Expander } from './expansion.js';
+import { readFile, requireFile, type FileName } from './files.js';
+import { Hilog } from './hilog.js';
+import { Modules } from './modules.js';
+import type { Source } from './sources.js';
+
+const CLAUSES_PER_PROGRESS = 4096;
+
+export interface Text {
+  readonly text: string;
+  readonly name: string;
+  readonly path: string | undefined;
+  lines?: readonly string[];
+}
+
+/** A clause, or anything else with a position, in its text. */
+export interface Place {
+  readonly text: Text;
+  readonly clause: { readonly position: SourcePosition };
+}
+
+export interface LoadListener {
+  onDiagnostic(diagnostic: Diagnostic): void;
+  readonly onProgress: ((offset: number, total: number, file: string) => void) | undefined;
+}
+
+/** The loading of one text, along with the files that it includes. */
+export class Load {
+  /** The warnings that `style_check/1` has turned off. */
+  readonly muted = new Set<string>();
+  /** Run when the text has been read. */
+  readonly afterwards: (() => void)[] = [];
+  tablesLoops = false;
+  private text: Text;
+  private clause: Place['clause'];
+  private readonly including: Text[] = [];
+  private readonly writer: ClauseWriter;
+  private readonly expander: Expander;
+  private rulesExamined = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly listener: LoadListener,
+    text: Text,
+    public module: Module,
+    readonly source: Source | undefined,
+    dynamic: boolean,
+  ) {
+    this.text = text;
+    this.clause = { position: { file: text.name, line: 1, column: 1 } };
+    this.writer = new ClauseWriter(context, { source, dynamic, warn: this.warn.bind(this) });
+    this.expander = new Expander(context.machine);
+  }
+
+  get place(): Place {
+    return { text: this.text, clause: this.clause };
+  }
+
+  run(): void {
+    this.read(this.text);
+    this.attempt(() => {
+      if (this.expander.isActive(this.module)) this.expand('end_of_file', false);
+      this.breakLoops();
+    });
+  }
+
+  warn(message: string, style?: string): void {
+    if (style === undefined || !this.muted.has(style)) this.report('warning', message, this.place);
+  }
+
+  /** Runs a goal once. Its error or failure is reported, and the outcome is then `undefined` or false. */
+  runGoal(goal: Term, module: Module, place: Place): boolean | undefined {
+    const succeeded = this.attempt(() => this.solve(goal, module), place);
+    if (succeeded === false) this.report('warning', `the goal ${showTerm(this.context, goal)} failed`, place);
+    return succeeded;
+  }
+
+  report(severity: Diagnostic['severity'], message: string, { text, clause }: Place, term?: Term): void {
+    const { position } = clause;
+    const sourceLine = (text.lines ??= text.text.split(/\r?\n/)).at(position.line - 1);
+    this.listener.onDiagnostic({ severity, message, position, sourceLine, term });
+  }
+
+  private read(text: Text): void {
+    const { context, listener } = this;
+    const options: ReadOptions = { ...context.syntax, file: text.name };
+    const reader = new Reader(text.text, options);
+    const conditions = new Conditions<Place>();
+    const outer = this.place;
+    this.including.push((this.text = text));
+    try {
+      for (let count = 1; ; count++) {
+        if (count % CLAUSES_PER_PROGRESS === 0) {
+          listener.onProgress?.(reader.offset, text.text.length, text.name);
+          context.machine.poll?.();
+        }
+        const clause = this.next(reader, conditions);
+        if (!clause || (clause.term === 'end_of_file' && !conditions.skipping)) break;
+        this.clause = clause;
+        if (this.take(clause, conditions)) Object.assign(options, context.syntax);
+      }
+      for (const { place } of conditions.open) this.report('error', 'this :- if has no :- endif', place);
+      listener.onProgress?.(text.text.length, text.text.length, text.name);
+    } finally {
+      this.including.pop();
+      ({ text: this.text, clause: this.clause } = outer);
+    }
+  }
+
+  private next(reader: Reader, { skipping }: Conditions<Place>): ReadClause | undefined {
+    for (;;) {
+      try {
+        return reader.read();
+      } catch (error) {
+        if (!(error instanceof PrologSyntaxError)) throw error;
+        // A branch that is skipped may be in another system's syntax.
+        if (skipping) continue;
+        const { reason, position, sourceLine, term } = error;
+        this.listener.onDiagnostic({
+          severity: 'error',
+          message: `syntax error: ${reason}`,
+          position,
+          sourceLine,
+          term,
+        });
+      }
+    }
+  }
+
+  /** Says whether Prolog code may have run, and so changed the syntax. */
+  private take({ term, singletons, usesHilog }: ReadClause, conditions: Conditions<Place>): boolean {
+    const directive = directiveOf(term);
+    try {
+      if (directive !== undefined && conditions.handle(directive, this.place, this.holds.bind(this))) return true;
+      if (conditions.skipping) return false;
+      if (directive === undefined && singletons.length > 0) this.warnOfSingletons(singletons.map(({ name }) => name));
+      if (this.expander.isActive(this.module)) this.expand(term, usesHilog);
+      else if (directive !== undefined) this.direct(directive, usesHilog);
+      else {
+        this.writer.add(term, this.module, usesHilog);
+        return false;
+      }
+    } catch (error) {
+      // With no room for this clause there is none for the rest.
+      if (directive === undefined && isResourceError(error)) throw error;
+      this.reportError(error, this.place);
+    }
+    return true;
+  }
+
+  private expand(term: Term, usesHilog: boolean): void {
+    for (const expanded of this.expander.expand(term, this.module)) {
+      const directive = directiveOf(expanded);
+      this.attempt(() => {
+        if (directive !== undefined) this.direct(directive, usesHilog);
+        else if (expanded !== 'end_of_file') this.writer.add(expanded, this.module, usesHilog);
+      });
+    }
+  }
+
+  private direct(directive: Term, usesHilog: boolean): void {
+    const { context } = this;
+    if (hasShape(directive, 'include', 1)) {
+      this.include(requireFile(context.host, directive.args[0], this.text.path));
+    } else if (hasShape(directive, 'module', 2)) {
+      const [name, exports] = directive.args;
+      this.module = context.service(Modules).open(name, this.source);
+      context.service(Modules).export(this.module, exports);
+      if (this.source) this.source.module = this.module;
+    } else {
+      const hilog = context.service(Hilog);
+      if (usesHilog) hilog.enable();
+      this.breakLoops();
+      const goal = hasShape(directive, 'table', 1) ? compound('table', hilog.tableable(directive.args[0])) : directive;
+      this.runGoal(goal, this.module, this.place);
+      hilog.review();
+    }
+  }
+
+  private include(file: FileName): void {
+    if (this.including.some(({ path }) => path === file.path)) {
+      throw permissionError('include', 'source_sink', file.name, 'it includes itself');
+    }
+    this.read({ ...file, text: readFile(this.context.host, file, this.warn.bind(this)) });
+  }
+
+  /** Also done before each directive, which may call the rules read so far. */
+  private breakLoops(): void {
+    const { context, writer } = this;
+    if (!this.tablesLoops || writer.rules === this.rulesExamined) return;
+    this.rulesExamined = writer.rules;
+    for (const { indicator, module } of tableLoops(context, writer.predicates)) {
+      this.runGoal(compound('table', indicator), module, this.place);
+    }
+    context.service(Hilog).review();
+  }
+
+  private holds(condition: Term): boolean {
+    return this.attempt(() => this.solve(condition, this.module)) === true;
+  }
+
+  private solve(goal: Term, module: Module): boolean {
+    const { heap, queries } = this.context.machine;
+    const query = queries.begin(() => encodeTerm(heap, compound(':', module.name, goal)));
+    try {
+      return query.solve();
+    } finally {
+      query.close();
+    }
+  }
+
+  attempt<Result>(action: () => Result, place = this.place): Result | undefined {
+    try {
+      return action();
+    } catch (error) {
+      this.reportError(error, place);
+      return undefined;
+    }
+  }
+
+  private reportError(error: unknown, place: Place): void {
+    if (!(error instanceof PrologError) || error instanceof UncatchableError) throw error;
+    this.report('error', describeError(this.context, error.term), place, error.term);
+  }
+
+  private warnOfSingletons(names: readonly string[]): void {
+    const unmarked = names.filter((name) => !name.startsWith('_'));
+    if (unmarked.length === 0) return;
+    this.warn(`singleton variable${unmarked.length > 1 ? 's' : ''} ${unmarked.join(', ')}`, 'singleton');
+  }
+}
+
+export function directiveOf(term: Term): Term | undefined {
+  const isDirective = term instanceof Compound && term.args.length === 1 && (term.name === ':-' || term.name === '?-');
+  return isDirective ? term.args[0] : undefined;
+}
+
+function isResourceError(error: unknown): boolean {
+  if (!(error instanceof PrologError) || !hasShape(error.term, 'error', 2)) return false;
+  return hasShape(error.term.args[0], 'resource_error', 1);
+}

@@ -1,0 +1,131 @@
+import { PrologSyntaxError, Reader } from '@tabulog/syntax';
+import { Known, permissionError, type Term } from '@tabulog/terms';
+import type { Module } from '@tabulog/wam';
+import type { Context } from '../context.js';
+import { hasShape } from '../database/specifications.js';
+import { Halt } from '../system/halt.js';
+import { baseName, readFile, type FileName } from './files.js';
+import { Load, directiveOf, type LoadListener, type Text } from './load.js';
+import { Modules } from './modules.js';
+import { Sources } from './sources.js';
+
+export interface LoadOptions {
+  /** Takes the clauses of a plain file, or the exports of a module. */
+  readonly into: Module;
+  /** Leaves a file alone that has been loaded before. */
+  readonly once?: boolean;
+  readonly dynamic?: boolean;
+  /** Imports from the module that the file declares. The default takes all of its exports. */
+  readonly link?: (module: Module) => void;
+}
+
+/** Each level takes some of the JavaScript stack. */
+const MAX_NESTING = 100;
+
+/** The loads under way, and what happens before and after each. */
+export class Loads {
+  listener: LoadListener | undefined = undefined;
+  private readonly stack: Load[] = [];
+  private main: (() => boolean | undefined) | undefined = undefined;
+
+  constructor(private readonly context: Context) {}
+
+  get current(): Load | undefined {
+    return this.stack.at(-1);
+  }
+
+  /** The file against which relative names are resolved. */
+  get currentPath(): string | undefined {
+    return this.current?.place.text.path;
+  }
+
+  warn(message: string): void {
+    if (this.current) this.current.warn(message);
+    else this.context.host.errorOutput(`warning: ${message}\n`);
+  }
+
+  /** Has a goal run when the outermost load is over, after which the program halts. */
+  setMain(load: Load, goal: Term, module: Module): void {
+    const { place } = load;
+    this.main = (): boolean | undefined => load.runGoal(goal, module, place);
+  }
+
+  loadFile(file: FileName, options: LoadOptions): void {
+    const known = this.context.service(Sources).byPath.get(file.path);
+    if (known && options.once) {
+      if (known.module) this.link(known.module, options);
+      return;
+    }
+    const warnings: string[] = [];
+    const text = readFile(this.context.host, file, (message) => warnings.push(message));
+    this.loadText({ ...file, text }, options, warnings);
+  }
+
+  loadText(text: Text, options: LoadOptions, warnings: readonly string[] = []): void {
+    const { context, stack } = this;
+    const { doubleQuotes } = context.syntax;
+    const sources = context.service(Sources);
+    if (stack.length === MAX_NESTING || (text.path !== undefined && sources.byPath.get(text.path)?.loading)) {
+      const advice = stack.length === MAX_NESTING ? 'loads are nested too deeply' : 'it is being loaded';
+      throw permissionError('load', 'source_sink', text.name, advice);
+    }
+    // An idle query keeps the registers of whatever was running or paused, which adding clauses overwrites.
+    const guard = context.machine.queries.begin(() => Known.True);
+    const depth = stack.length;
+    let load: Load | undefined;
+    try {
+      const source = text.path === undefined ? undefined : sources.renew(text.path, text.name);
+      load = new Load(context, this.listener as LoadListener, text, options.into, source, options.dynamic ?? false);
+      stack.push(load);
+      if (source) source.loading = true;
+      for (const message of warnings) load.warn(message);
+      if (source && this.hasExportDirective(text.text)) {
+        source.module = load.module = context.service(Modules).open(baseName(text.name), source);
+      }
+      load.run();
+      this.finish(load, options);
+    } finally {
+      if (load?.source) load.source.loading = false;
+      if (depth > 0 || load?.module !== options.into) context.syntax.doubleQuotes = doubleQuotes;
+      if (depth === 0) this.main = undefined;
+      stack.length = depth;
+      guard.close();
+    }
+  }
+
+  private finish(load: Load, options: LoadOptions): void {
+    if (load.module !== options.into) {
+      for (const name of this.context.service(Modules).undefinedExports(load.module)) {
+        load.warn(`module ${load.module.name} exports ${name} but does not define it`);
+      }
+      load.attempt(() => {
+        this.link(load.module, options);
+      });
+    }
+    for (const action of load.afterwards) action();
+    if (this.stack.length > 1 || !this.main) return;
+    const succeeded = this.main();
+    throw new Halt(succeeded === undefined ? 2 : succeeded ? 0 : 1);
+  }
+
+  private link(module: Module, { into, link }: LoadOptions): void {
+    if (link) link(module);
+    else this.context.service(Modules).importAll(module, into, this.warn.bind(this));
+  }
+
+  /** In XSB an `:- export` anywhere in a file makes all of it a module, unless it names itself first. */
+  private hasExportDirective(text: string): boolean {
+    if (!/:-\s*export\b/.test(text)) return false;
+    const reader = new Reader(text, this.context.syntax);
+    for (;;) {
+      try {
+        const clause = reader.read();
+        const directive = clause && directiveOf(clause.term);
+        if (!clause || hasShape(directive ?? [], 'module', 2)) return false;
+        if (hasShape(directive ?? [], 'export', 1)) return true;
+      } catch (error) {
+        if (!(error instanceof PrologSyntaxError)) throw error;
+      }
+    }
+  }
+}

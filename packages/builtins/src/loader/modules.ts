@@ -1,0 +1,109 @@
+import { indicator, permissionError, type Cell, type Term } from '@tabulog/terms';
+import type { Module, Predicate } from '@tabulog/wam';
+import type { OperatorType } from '@tabulog/syntax';
+import type { Context } from '../context.js';
+import { Definitions } from '../database/definitions.js';
+import { hasShape, indicatedFunctor, moduleNamed, specifications, unexpected } from '../database/specifications.js';
+import { showTerm } from '../messages/describe-error.js';
+import { Sources, type Source } from './sources.js';
+
+export type Warn = (message: string) => void;
+
+interface Interface {
+  readonly source: Source | undefined;
+  readonly exports: Set<Cell>;
+}
+
+/** What modules export, and the importing of it. */
+export class Modules {
+  private readonly interfaces = new Map<Module, Interface>();
+
+  constructor(private readonly context: Context) {}
+
+  /** Begins the definition of a module. */
+  open(name: Term, source: Source | undefined): Module {
+    const { context } = this;
+    const module = moduleNamed(context.machine, name);
+    if (module === context.machine.database.system) throw permissionError('redefine', 'module', name);
+    const rival = this.interfaces.get(module)?.source;
+    if (rival && rival !== source && [...context.service(Sources).byPath.values()].includes(rival)) {
+      throw permissionError('redefine', 'module', name, `${rival.name} defines it`);
+    }
+    this.interfaces.set(module, { source, exports: new Set() });
+    return module;
+  }
+
+  isDeclared(module: Module): boolean {
+    return this.interfaces.has(module);
+  }
+
+  isExported({ module, functor }: Predicate): boolean {
+    return this.exportsOf(module).has(functor);
+  }
+
+  exportsOf(module: Module): ReadonlySet<Cell> {
+    return this.interfaces.get(module)?.exports ?? new Set();
+  }
+
+  /** Takes indicators and `op/3` terms. There is one table of operators, so those hold everywhere from now on. */
+  export(module: Module, items: Term): void {
+    const { machine } = this.context;
+    for (const { term } of specifications(machine, items, module)) {
+      if (hasShape(term, 'op', 3)) this.defineOperators(term.args);
+      else this.exportFunctor(module, indicatedFunctor(machine, term));
+    }
+  }
+
+  exportFunctor(module: Module, functor: Cell): void {
+    if (!this.interfaces.has(module)) this.interfaces.set(module, { source: undefined, exports: new Set() });
+    this.interfaces.get(module)?.exports.add(functor);
+  }
+
+  undefinedExports(module: Module): string[] {
+    const { machine, syntax } = this.context;
+    return [...this.exportsOf(module)]
+      .filter((functor) => !module.imports.has(functor) && !machine.database.resolve(module, functor))
+      .filter((functor) => !syntax.hilog.has(machine.symbols.atomName(machine.symbols.nameOf(functor))))
+      .map((functor) => this.show(functor));
+  }
+
+  importAll(from: Module, into: Module, warn: Warn): void {
+    for (const functor of this.exportsOf(from)) this.import(from, functor, into, functor, warn);
+  }
+
+  /** Makes `functor` of one module known as `alias` in another. Nothing that goes wrong here is fatal. */
+  import(from: Module, functor: Cell, into: Module, alias: Cell, warn: Warn): void {
+    const { database } = this.context.machine;
+    if (from === into && functor === alias) return;
+    const own = from.predicates.get(functor);
+    const predicate = own?.defined ? own : (from.imports.get(functor) ?? database.mention(from, functor));
+    const isComplete = this.interfaces.get(from)?.source?.loading !== true;
+    if (from !== database.user && isComplete && !this.exportsOf(from).has(functor)) {
+      warn(`module ${from.name} does not export ${this.show(functor)}`);
+      if (!predicate.defined) return;
+    }
+    const rival = into.imports.get(alias);
+    if (into.predicates.get(alias)?.defined) {
+      warn(`${this.show(alias)} is not imported from ${from.name}, since ${into.name} defines it`);
+    } else if (rival && rival !== predicate && rival.module !== database.system) {
+      warn(`${this.show(alias)} is not imported from ${from.name}, since it already comes from ${rival.module.name}`);
+    } else {
+      if (alias !== functor) this.context.service(Definitions).requireUnlocked(alias);
+      database.import(into, predicate, alias);
+    }
+  }
+
+  show(functor: Cell): string {
+    const { symbols } = this.context.machine;
+    return showTerm(this.context, indicator(symbols.atomName(symbols.nameOf(functor)), symbols.arityOf(functor)));
+  }
+
+  private defineOperators([priority, type, names]: readonly Term[]): void {
+    if (typeof priority !== 'number') throw unexpected('integer', priority);
+    if (typeof type !== 'string') throw unexpected('atom', type);
+    for (const name of Array.isArray(names) ? (names as Term[]) : [names]) {
+      if (typeof name !== 'string') throw unexpected('atom', name);
+      this.context.syntax.operators.define(priority, type as OperatorType, name);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import { ClauseKind, type ClauseStore, type Module, type Predicate } from '@tabulog/wam';
+import type { Context } from '../context.js';
+import { Definitions } from '../database/definitions.js';
+
+/** What a named text has put into the program. */
+export class Source {
+  /** The module that it declares. */
+  module: Module | undefined = undefined;
+  loading = false;
+  /** The fingerprints of the clauses that it added to predicates which it does not own. */
+  readonly contributions = new Map<Predicate, number[]>();
+
+  constructor(readonly name: string) {}
+}
+
+/** 53 bits that tell a clause from all but its variants. Row numbers would not do: compaction changes them. */
+export function fingerprint(store: ClauseStore, row: number): number {
+  let low = 0;
+  let high = 0;
+  const isFlat = store.kind(row) === ClauseKind.FlatFact;
+  const image = store.image(row);
+  const length = isFlat ? store.arity : store.images.cells[image];
+  for (let index = 0; index < length; index++) {
+    const cell = isFlat ? store.key(row, index) : store.images.cells[image + 1 + index];
+    low = Math.imul(low ^ (low >>> 15) ^ cell, 0x9e3779b1) + 1;
+    high = Math.imul((high ^ (high >>> 13)) + cell, 0x85ebca6b) + 1;
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+/**
+ * Remembers which file defined what, so that loading it again can replace that. The file that gives a predicate its
+ * first clause owns it, which costs nothing for each clause. Only other files' clauses are recorded one by one.
+ */
+export class Sources {
+  readonly byPath = new Map<string, Source>();
+  readonly owners = new Map<Predicate, Source>();
+
+  constructor(private readonly context: Context) {}
+
+  /** The record for a file, with whatever it defined before taken out of the program. */
+  renew(path: string, name: string): Source {
+    const old = this.byPath.get(path);
+    const source = new Source(name);
+    this.byPath.set(path, source);
+    if (old) this.unload(old);
+    return source;
+  }
+
+  /** Erases all the clauses of a predicate, whoever gave them. */
+  wipe(predicate: Predicate): void {
+    this.context.machine.resolution.eraseAll(predicate);
+    for (const source of this.byPath.values()) source.contributions.delete(predicate);
+  }
+
+  /** Erases a clause in favour of the predicate's newest, which then counts as coming from the same file. */
+  replaceClause(predicate: Predicate, row: number): void {
+    const store = predicate.clauses as ClauseStore;
+    const [old, fresh] = [fingerprint(store, row), fingerprint(store, store.lastRow)];
+    this.eraseRows(predicate, [row]);
+    if (old === fresh) return;
+    const lists = [...this.byPath.values()].map((source) => source.contributions.get(predicate) ?? []);
+    const list = lists.find((fingerprints) => fingerprints.includes(old));
+    if (list) list[list.indexOf(old)] = fresh;
+  }
+
+  private unload(source: Source): void {
+    const definitions = this.context.service(Definitions);
+    for (const [predicate, fingerprints] of source.contributions) {
+      this.eraseRows(predicate, this.partition(predicate, fingerprints).listed);
+    }
+    for (const [predicate, owner] of this.owners) {
+      if (owner !== source) continue;
+      this.owners.delete(predicate);
+      const guests = [...this.byPath.values()].flatMap((other) => other.contributions.get(predicate) ?? []);
+      if (guests.length > 0) this.eraseRows(predicate, this.partition(predicate, guests).rest);
+      else if (predicate.dynamic || definitions.multifile.has(predicate)) this.wipe(predicate);
+      else definitions.abolish(predicate);
+    }
+  }
+
+  private partition({ clauses }: Predicate, fingerprints: readonly number[]): Record<'listed' | 'rest', number[]> {
+    const counts = new Map<number, number>();
+    for (const print of fingerprints) counts.set(print, (counts.get(print) ?? 0) + 1);
+    const listed: number[] = [];
+    const rest: number[] = [];
+    for (const row of clauses?.livingRows().reverse() ?? []) {
+      const print = fingerprint(clauses as ClauseStore, row);
+      const count = counts.get(print) ?? 0;
+      if (count > 0) counts.set(print, count - 1);
+      (count > 0 ? listed : rest).push(row);
+    }
+    return { listed, rest };
+  }
+
+  private eraseRows(predicate: Predicate, rows: readonly number[]): void {
+    for (const row of rows) this.context.machine.resolution.erase(predicate, row);
+  }
+}

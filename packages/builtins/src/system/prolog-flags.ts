@@ -1,0 +1,74 @@
+import { Tag, decodeTerm, instantiationError, isRef, tagOf, type Cell, type Term } from '@tabulog/terms';
+import type { Label, Module, Solution } from '@tabulog/wam';
+import { expectAtom, mismatch } from '../arguments.js';
+import type { Context } from '../context.js';
+import type { Flag } from '../flags.js';
+import { describeUnknown } from '../messages/unknown-predicate.js';
+
+/** Integers are unbounded. The two limits are for programs that want a large number to start from. */
+const CONSTANTS: Readonly<Record<string, Term>> = {
+  bounded: 'false',
+  max_integer: 2n ** 63n - 1n,
+  min_integer: -(2n ** 63n),
+  integer_rounding_function: 'toward_zero',
+  max_arity: 'unbounded',
+  dialect: 'tabulog',
+};
+
+/** A flag that takes one of some atoms, and starts as the first. */
+function choice<Value extends string>(values: readonly Value[], onChange?: (value: Value) => void): Flag {
+  let [current] = values;
+  return {
+    get: () => current,
+    set(value): boolean {
+      const chosen = values.find((allowed) => allowed === value);
+      if (chosen !== undefined) onChange?.((current = chosen));
+      current = chosen ?? current;
+      return chosen !== undefined;
+    },
+  };
+}
+
+function unknownFlag(context: Context): Flag {
+  const { machine, host } = context;
+  const { database, symbols } = machine;
+  const warn = (module: Module, functor: Cell): Label => {
+    const name = symbols.atomName(symbols.nameOf(functor));
+    host.errorOutput(`warning: ${describeUnknown(context, module, name, symbols.arityOf(functor))}\n`);
+    return machine.fail();
+  };
+  const handlers = { error: undefined, fail: (): Label => machine.fail(), warning: warn };
+  return choice(['error', 'fail', 'warning'], (value) => (database.onUnknown = handlers[value]));
+}
+
+/** The flags of ISO, `set_prolog_flag/2` and `current_prolog_flag/2`. */
+export function definePrologFlags(context: Context): void {
+  const { flags, syntax } = context;
+  const { database, heap } = context.machine;
+
+  for (const [name, value] of Object.entries(CONSTANTS)) flags.define(name, { get: () => value });
+  flags.define('unknown', unknownFlag(context));
+  flags.define('debug', choice(['off', 'on', 'false', 'true']));
+  flags.define('optimise', choice(['true', 'false']));
+  flags.define('occurs_check', choice(['false']));
+  flags.define('double_quotes', {
+    ...choice(['codes', 'chars', 'atom'], (value) => (syntax.doubleQuotes = value)),
+    get: () => syntax.doubleQuotes,
+  });
+
+  const set = (name: Cell, value: Cell): boolean => {
+    if (isRef(value)) throw instantiationError();
+    flags.set(expectAtom(heap, name), decodeTerm(heap, value));
+    return true;
+  };
+  database.defineBuiltin('set_prolog_flag', 2, set, { locked: true, reentrant: true });
+
+  const current = (name: Cell): Solution[] => {
+    if (isRef(name)) return [...flags.byName].map(([key, flag]) => [key, flag.get()]);
+    if (tagOf(name) !== Tag.Atom) throw mismatch(heap, 'atom', name);
+    // ISO wants an error for an unknown flag, but portable programs test for flags in this way.
+    const flag = flags.byName.get(heap.symbols.atomName(name));
+    return flag ? [[undefined, flag.get()]] : [];
+  };
+  database.defineRelation('current_prolog_flag', 2, current, { locked: true });
+}
