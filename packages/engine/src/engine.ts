@@ -1,0 +1,112 @@
+import { Loader, formatDiagnostic, type Diagnostic } from '@tabulog/builtins';
+import { writeTerm, type WriteOptions } from '@tabulog/syntax';
+import type { Counters, TraceEvent } from '@tabulog/tabling';
+import type { Term } from '@tabulog/terms';
+import type { Bindings } from './answer.js';
+import { checkOptions } from './check-options.js';
+import { LoadError } from './errors.js';
+import { readGoal } from './goal.js';
+import { CONSULT_RULES, ENGINE_RULES, LOAD_RULES } from './options.js';
+import type { ConsultOptions, HostOptions, LoadOptions, Parts, QueryOptions } from './options.js';
+import { Query } from './query.js';
+import { Runtime } from './runtime.js';
+
+/** The counters are totals since the engine was made. The sizes are those of now. */
+export interface Statistics extends Readonly<Counters> {
+  readonly inferences: number;
+  /** Trie nodes in use. */
+  readonly nodes: number;
+  /** What the tables occupy, indexes included. */
+  readonly tableBytes: number;
+  /** All that counts against the memory limit. */
+  readonly memoryBytes: number;
+}
+
+/** A program with its tables. Engines share nothing. */
+export class Engine {
+  private readonly runtime: Runtime;
+  private readonly onDiagnostic: HostOptions['onDiagnostic'];
+
+  constructor(options: Parts & HostOptions) {
+    this.runtime = new Runtime(options);
+    this.onDiagnostic = options.onDiagnostic;
+  }
+
+  /** Loads clauses and runs directives. */
+  consult(text: string, options: ConsultOptions = {}): void {
+    checkOptions(options, CONSULT_RULES);
+    this.load(options, (loader) => {
+      loader.consultText(text, options);
+    });
+  }
+
+  /** Needs the `files` option. The extension may be left out if it is `.pl`, `.P` or `.prolog`. */
+  consultFile(path: string, options: LoadOptions = {}): void {
+    checkOptions(options, LOAD_RULES);
+    this.load(options, (loader) => {
+      loader.consultFile(path);
+    });
+  }
+
+  /** The values of a template are passed as terms and never parsed. */
+  query<Values = Bindings>(template: TemplateStringsArray, ...values: Term[]): Query<Values>;
+  query<Values = Bindings>(text: string, options?: QueryOptions): Query<Values>;
+  query(source: string | TemplateStringsArray, ...rest: unknown[]): Query {
+    const { runtime } = this;
+    if (typeof source !== 'string')
+      return new Query(runtime, readGoal(runtime.context, source.raw), rest as Term[], {});
+    return new Query(runtime, readGoal(runtime.context, [source]), [], rest[0] ?? {});
+  }
+
+  /** A term as `writeq/1` would write it, with this engine's operators. */
+  format(term: Term, options: WriteOptions = {}): string {
+    return writeTerm(term, {
+      quoted: true,
+      numberVars: true,
+      operators: this.runtime.context.syntax.operators,
+      ...options,
+    });
+  }
+
+  get statistics(): Statistics {
+    const { machine, tabling } = this.runtime;
+    const sizes = { tableBytes: tabling.bytes, nodes: tabling.space.nodes, memoryBytes: machine.budget.used };
+    return Object.assign({ inferences: machine.inferences }, tabling.counters, sizes);
+  }
+
+  /** Told of each tabling event. Tracing is free while this is undefined. */
+  get onTrace(): ((event: TraceEvent) => void) | undefined {
+    return this.runtime.tabling.listener;
+  }
+
+  set onTrace(listener: ((event: TraceEvent) => void) | undefined) {
+    this.runtime.tabling.listener = listener;
+  }
+
+  private load(options: LoadOptions, work: (loader: Loader) => void): void {
+    const { runtime } = this;
+    const loader = runtime.context.service(Loader);
+    const errors: Diagnostic[] = [];
+    loader.onProgress = options.onProgress;
+    loader.onDiagnostic =
+      this.onDiagnostic ??
+      ((diagnostic): void => {
+        if (diagnostic.severity === 'error') errors.push(diagnostic);
+        else runtime.context.host.errorOutput(`${formatDiagnostic(diagnostic)}\n`);
+      });
+    runtime.run(runtime.allowance(options), () => {
+      work(loader);
+    });
+    if (errors.length > 0) throw new LoadError(errors);
+  }
+}
+
+/** An engine made of the given parts. The package `tabulog` has one with every part filled in. */
+export function createEngine(options: Parts & HostOptions): Engine {
+  checkOptions(options, ENGINE_RULES);
+  for (const part of ['scheduler', 'tables'] as const) {
+    if (!(options as Partial<Parts>)[part])
+      throw new TypeError(`the option '${part}' must be ${ENGINE_RULES[part][1]}`);
+  }
+  return new Engine(options);
+}
