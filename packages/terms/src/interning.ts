@@ -1,52 +1,121 @@
 import { resourceError } from './errors.js';
 
-/** A JavaScript `Map` refuses more entries than this. */
-const MAX_MAP_SIZE = 2 ** 24 - 1;
+/** Any more would endanger the JavaScript heap. */
+const MAX_TEXTS = 2 ** 24 - 1;
 const ENTRY_OVERHEAD_BYTES = 96;
 const DOUBLE_ENTRY_BYTES = 32;
 
 /** Told the bytes of each entry before it is added, and their negation once entries are freed. */
 export type Meter = (bytes: number) => void;
 
-/** Numbers values by a text key. Swept numbers are given out again. */
-export class KeyedTable<Value> {
-  readonly values: (Value | undefined)[] = [];
-  private readonly ids = new Map<string, number>();
+const enum Slot {
+  Hash,
+  /** One more than the id, so that a fresh array is an empty table. */
+  Entry,
+  Size,
+}
+
+const FIRST_SLOTS = 2048;
+
+/**
+ * Numbers texts. Swept numbers are given out again.
+ *
+ * It is not a `Map`, which is several times as slow at a million entries and cannot look up a part of a longer text.
+ */
+export class TextTable {
+  readonly texts: (string | undefined)[] = [];
+  /** Open addressing, at most half full. */
+  private slots = new Int32Array(FIRST_SLOTS * Slot.Size);
+  private count = 0;
   private readonly freeIds: number[] = [];
+  /** Keeps anyone from preparing texts that all collide. */
+  private readonly seed = (Math.random() * 2 ** 30) | 0;
 
   constructor(private readonly meter: Meter) {}
 
-  intern(key: string, value: Value): number {
-    const known = this.ids.get(key);
-    if (known !== undefined) return known;
-    if (this.ids.size === MAX_MAP_SIZE) throw resourceError('memory', 'the symbol table is full');
-    this.meter(bytesOf(key));
-    const id = this.freeIds.pop() ?? this.values.length;
-    this.values[id] = value;
-    this.ids.set(key, id);
-    return id;
+  /** The number of `source.slice(start, end)`. */
+  intern(source: string, start: number, end: number): number {
+    let hash = this.seed;
+    for (let at = start; at < end; at++) {
+      hash = Math.imul(hash ^ source.charCodeAt(at), 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    const { slots } = this;
+    const mask = slots.length - Slot.Size;
+    for (let slot = hash & mask; slots[slot + Slot.Entry] !== 0; slot = (slot + Slot.Size) & mask) {
+      const id = slots[slot + Slot.Entry] - 1;
+      if (slots[slot + Slot.Hash] === hash && spells(this.texts[id] as string, source, start, end)) return id;
+    }
+    return this.add(source.slice(start, end), hash);
   }
 
-  /** Numbers a value that no key leads to. It is never swept. */
-  addAnonymous(value: Value): number {
-    return this.values.push(value) - 1;
+  /** Makes room for this many more texts at once, instead of step by step. */
+  reserve(count: number): void {
+    let { length } = this.slots;
+    while (length < 2 * (this.count + count) * Slot.Size) length *= 2;
+    if (length > this.slots.length) this.rebuild(length);
+  }
+
+  /** Numbers a text that no search leads to. It is never swept. */
+  addAnonymous(text: string): number {
+    return this.texts.push(text) - 1;
   }
 
   sweep(live: Uint8Array): void {
+    const { slots } = this;
     let freedBytes = 0;
-    for (const [key, id] of this.ids) {
-      if (live[id] !== 0) continue;
-      this.ids.delete(key);
-      this.values[id] = undefined;
+    for (let slot = 0; slot < slots.length; slot += Slot.Size) {
+      const id = slots[slot + Slot.Entry] - 1;
+      if (id < 0 || live[id] !== 0) continue;
+      freedBytes += bytesOf(this.texts[id] as string);
+      slots[slot + Slot.Entry] = 0;
+      this.texts[id] = undefined;
       this.freeIds.push(id);
-      freedBytes += bytesOf(key);
+      this.count--;
     }
+    const isSparse = slots.length > Math.max(FIRST_SLOTS, 16 * this.count) * Slot.Size;
+    if (freedBytes > 0) this.rebuild(isSparse ? slots.length / 2 : slots.length);
     this.meter(-freedBytes);
+  }
+
+  private add(text: string, hash: number): number {
+    if (this.count === MAX_TEXTS) throw resourceError('memory', 'the symbol table is full');
+    this.meter(bytesOf(text));
+    this.reserve(1);
+    const id = this.freeIds.pop() ?? this.texts.length;
+    this.texts[id] = text;
+    this.count++;
+    this.place(hash, id + 1);
+    return id;
+  }
+
+  private place(hash: number, entry: number): void {
+    const { slots } = this;
+    const mask = slots.length - Slot.Size;
+    let slot = hash & mask;
+    while (slots[slot + Slot.Entry] !== 0) slot = (slot + Slot.Size) & mask;
+    slots[slot + Slot.Hash] = hash;
+    slots[slot + Slot.Entry] = entry;
+  }
+
+  private rebuild(length: number): void {
+    const old = this.slots;
+    this.slots = new Int32Array(length);
+    for (let slot = 0; slot < old.length; slot += Slot.Size) {
+      if (old[slot + Slot.Entry] !== 0) this.place(old[slot + Slot.Hash], old[slot + Slot.Entry]);
+    }
   }
 }
 
-function bytesOf(key: string): number {
-  return ENTRY_OVERHEAD_BYTES + 2 * key.length;
+function spells(text: string, source: string, start: number, end: number): boolean {
+  if (text.length !== end - start) return false;
+  if (text.length === source.length) return text === source;
+  for (let at = start; at < end; at++) if (text.charCodeAt(at - start) !== source.charCodeAt(at)) return false;
+  return true;
+}
+
+function bytesOf(text: string): number {
+  return ENTRY_OVERHEAD_BYTES + 2 * text.length;
 }
 
 const EMPTY_SLOT = -1;

@@ -1,5 +1,5 @@
 import { Known, Layout, Tag, makeCell, payloadOf, smallInteger, tagOf, type Cell } from './cell.js';
-import { DoubleTable, KeyedTable } from './interning.js';
+import { DoubleTable, TextTable } from './interning.js';
 import { MEGABYTE, type MemoryBudget } from './memory.js';
 
 /** Keeps alive every symbol that a cell in the range names. Other integers may be mixed in. */
@@ -24,10 +24,12 @@ export class Symbols {
   /** An atom spelled `[]` that is not the empty list, so that this text survives a trip from the host and back. */
   readonly bracketsText: Cell;
 
-  private readonly atoms: KeyedTable<string>;
+  private readonly atoms: TextTable;
   private readonly floats: DoubleTable;
   private readonly wideIntegers: DoubleTable;
-  private readonly hugeIntegers: KeyedTable<bigint>;
+  private readonly hugeIntegers: TextTable;
+  /** By the id of their digits in `hugeIntegers`. */
+  private readonly hugeValues: (bigint | undefined)[] = [];
   private readonly pinned: Cell[] = [];
   private bytesUntilSweep = MIN_BYTES_BETWEEN_SWEEPS;
   private liveBytes = 0;
@@ -42,10 +44,10 @@ export class Symbols {
     const meter = (bytes: number): void => {
       this.charge(bytes);
     };
-    this.atoms = new KeyedTable(meter);
+    this.atoms = new TextTable(meter);
     this.floats = new DoubleTable(meter);
     this.wideIntegers = new DoubleTable(meter);
-    this.hugeIntegers = new KeyedTable(meter);
+    this.hugeIntegers = new TextTable(meter);
     // In the order of `Known`.
     for (const name of ['[]', 'true']) this.pin(this.atom(name));
     for (const name of ['.', ',', ':', ':-', '-']) this.functor(name, 2);
@@ -53,11 +55,21 @@ export class Symbols {
   }
 
   atom(name: string): Cell {
-    return makeCell(Tag.Atom, this.atoms.intern(name, name));
+    return this.atomIn(name, 0, name.length);
+  }
+
+  /** The atom that a part of a text spells. */
+  atomIn(text: string, start: number, end: number): Cell {
+    return makeCell(Tag.Atom, this.atoms.intern(text, start, end));
+  }
+
+  /** Speeds up the interning of this many new atoms. */
+  expectAtoms(count: number): void {
+    this.atoms.reserve(count);
   }
 
   atomName(atom: Cell): string {
-    return this.atoms.values[payloadOf(atom)] as string;
+    return this.atoms.texts[payloadOf(atom)] as string;
   }
 
   /** Keeps a symbol for the life of the engine. */
@@ -110,22 +122,25 @@ export class Symbols {
     }
     const rounded = Number(value);
     if (Number.isSafeInteger(rounded)) return this.integer(rounded);
-    return makeCell(Tag.Big, (this.hugeIntegers.intern(value.toString(32), value) << 1) | HUGE);
+    const digits = value.toString(32);
+    const id = this.hugeIntegers.intern(digits, 0, digits.length);
+    this.hugeValues[id] = value;
+    return makeCell(Tag.Big, (id << 1) | HUGE);
   }
 
   /** A bigint only when a number would lose digits. */
   integerValue(cell: Cell): number | bigint {
     const payload = payloadOf(cell);
     if (tagOf(cell) === Tag.Small) return payload;
-    return payload & HUGE ? (this.hugeIntegers.values[payload >> 1] as bigint) : this.wideIntegers.values[payload >> 1];
+    return payload & HUGE ? (this.hugeValues[payload >> 1] as bigint) : this.wideIntegers.values[payload >> 1];
   }
 
   /** Frees every symbol that is neither pinned nor shown to `keep` by `reportRoots`. */
   sweep(reportRoots: (keep: KeepSymbols) => void): void {
-    const atoms = new Uint8Array(this.atoms.values.length);
+    const atoms = new Uint8Array(this.atoms.texts.length);
     const floats = new Uint8Array(this.floats.size);
     const wide = new Uint8Array(this.wideIntegers.size);
-    const huge = new Uint8Array(this.hugeIntegers.values.length);
+    const huge = new Uint8Array(this.hugeValues.length);
     let scanned = 0;
     const keep: KeepSymbols = (cells, from = 0, to = cells.length, step = 1) => {
       scanned += to - from;
@@ -144,6 +159,7 @@ export class Symbols {
     this.floats.sweep(floats);
     this.wideIntegers.sweep(wide);
     this.hugeIntegers.sweep(huge);
+    for (let id = 0; id < huge.length; id++) if (huge[id] === 0) this.hugeValues[id] = undefined;
     const headroom = (this.budget.limit - this.budget.used) / 2;
     this.bytesUntilSweep = Math.max(MIN_BYTES_BETWEEN_SWEEPS, Math.min(this.liveBytes + 2 * scanned, headroom));
     this.sweepDue = false;
