@@ -1,4 +1,4 @@
-import { Compound, Known, encodeTerm, payloadOf, type Cell, type Term, type Variable } from '@tabulog/terms';
+import { Known, encodeTerm, type Cell, type Term } from '@tabulog/terms';
 import type { Module, Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { ClauseParts } from '../database/clauses.js';
@@ -23,11 +23,13 @@ export class ClauseWriter {
   private readonly parts: ClauseParts;
   private readonly definitions: Definitions;
   private readonly hilog: Hilog;
-  private readonly variables = new Map<Variable, Cell>();
+  private readonly grammar: Grammar;
   private readonly scattered = new Set<Predicate>();
   private last: Predicate | undefined = undefined;
-  /** `last`, while a fact that is spelled like it is sure to belong to it. */
-  private shortcut: Predicate | undefined = undefined;
+  /** By functor, the predicates besides `last` that can take a fact with no check and no warning. */
+  private readonly settled = new Map<Cell, Predicate>();
+  /** Whether `last` can. */
+  private isLastSettled = false;
   /** Where the clauses of `last` are recorded, if the source does not own it. */
   private fingerprints: number[] | undefined = undefined;
 
@@ -38,31 +40,44 @@ export class ClauseWriter {
     this.parts = new ClauseParts(context.machine);
     this.definitions = context.service(Definitions);
     this.hilog = context.service(Hilog);
+    this.grammar = context.service(Grammar);
   }
 
   add(clause: Term, module: Module, usesHilog: boolean): void {
     const { heap } = this.context.machine;
-    const { shortcut } = this;
     const { top } = heap;
     try {
-      const isNext =
-        clause instanceof Compound && clause.name === shortcut?.name && clause.args.length === shortcut.arity;
-      if (isNext && shortcut.module === module && shortcut.defined && !usesHilog) {
-        this.store(shortcut, this.encodeFact(clause, shortcut.functor), Known.True);
-      } else {
-        this.addAny(this.encode(clause), module, usesHilog);
-      }
+      this.addAny(encodeTerm(heap, clause), module, usesHilog);
     } finally {
       heap.top = top;
     }
+  }
+
+  /** Adds a fact if one like it has shown where it belongs. Otherwise it must go through `add`. */
+  addSettled(fact: Cell): boolean {
+    const functor = this.context.machine.heap.functorOf(fact);
+    if (!this.isLastSettled || this.last?.functor !== functor) {
+      const predicate = this.settled.get(functor);
+      if (!predicate) return false;
+      this.resume(predicate);
+      this.isLastSettled = true;
+    }
+    this.store(this.last as Predicate, fact, Known.True);
+    return true;
+  }
+
+  /** Prolog code has run, which may have changed where facts belong. */
+  unsettle(): void {
+    this.isLastSettled = false;
+    if (this.settled.size > 0) this.settled.clear();
   }
 
   private addAny(clause: Cell, module: Module, usesHilog: boolean): void {
     const { context, parts, hilog } = this;
     const { database, metaCall } = context.machine;
     const bare = database.unqualify(clause, module);
-    module = database.qualifier;
-    parts.read(context.service(Grammar).translateRule(bare), module);
+    const { qualifier } = database;
+    parts.read(this.grammar.translateRule(bare), qualifier);
     if (parts.body !== Known.True) {
       metaCall.bodies.prepare(parts.body);
       this.rules++;
@@ -70,7 +85,8 @@ export class ClauseWriter {
     const isHilog = hilog.claim(parts, usesHilog, this.options.dynamic);
     const predicate = this.definitions.declare(parts.module, parts.functor);
     if (predicate !== this.last || predicate.clauses?.size === 0) this.turnTo(predicate);
-    this.shortcut = isHilog ? undefined : predicate;
+    this.isLastSettled = predicate.module === module && predicate.name !== 'apply' && !isHilog;
+    if (this.isLastSettled && this.mayScatter(predicate)) this.settled.set(predicate.functor, predicate);
     const body = parts.bodyFor(predicate.module);
     this.store(predicate, parts.head, usesHilog ? hilog.specializeCalls(predicate, body) : body);
   }
@@ -83,18 +99,29 @@ export class ClauseWriter {
 
   private turnTo(predicate: Predicate): void {
     const { definitions } = this;
-    const { source, dynamic, warn } = this.options;
+    const { dynamic, warn } = this.options;
     const isOpen = dynamic || predicate.dynamic || definitions.multifile.has(predicate);
     if (!this.predicates.has(predicate)) {
       this.begin(predicate, isOpen);
-    } else if (!isOpen && !definitions.discontiguous.has(predicate) && !this.scattered.has(predicate)) {
+    } else if (!dynamic && !this.mayScatter(predicate)) {
       this.scattered.add(predicate);
       const name = this.show(predicate);
       warn(`the clauses of ${name} are not together; if that is meant, add :- discontiguous ${name}.`, 'discontiguous');
     }
     if (dynamic) definitions.makeDynamic(predicate);
-    this.fingerprints = source?.contributions.get(predicate);
+    this.resume(predicate);
+  }
+
+  private resume(predicate: Predicate): void {
+    this.fingerprints = this.options.source?.contributions.get(predicate);
     this.last = predicate;
+  }
+
+  private mayScatter(predicate: Predicate): boolean {
+    const { multifile, discontiguous } = this.definitions;
+    return (
+      predicate.dynamic || multifile.has(predicate) || discontiguous.has(predicate) || this.scattered.has(predicate)
+    );
   }
 
   /** Before this load's first clause for a predicate. */
@@ -118,26 +145,6 @@ export class ClauseWriter {
     if (predicate.clauses?.size === 0 && !this.definitions.multifile.has(predicate))
       sources.owners.set(predicate, source);
     else source.contributions.set(predicate, []);
-  }
-
-  private encodeFact(fact: Compound, functor: Cell): Cell {
-    const { heap, symbols } = this.context.machine;
-    const { args } = fact;
-    const head = heap.blankCompound(functor, args.length);
-    for (let index = 0; index < args.length; index++) {
-      const argument = args[index];
-      let cell: Cell;
-      if (typeof argument === 'string' && argument !== '[]') cell = symbols.atom(argument);
-      else if (typeof argument === 'number' && Number.isSafeInteger(argument)) cell = symbols.integer(argument);
-      else return this.encode(fact);
-      heap.cells[payloadOf(head) + index] = cell;
-    }
-    return head;
-  }
-
-  private encode(term: Term): Cell {
-    if (this.variables.size > 0) this.variables.clear();
-    return encodeTerm(this.context.machine.heap, term, this.variables);
   }
 
   private show(predicate: Predicate): string {

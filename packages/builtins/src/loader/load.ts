@@ -20,9 +20,10 @@ import { Expander } from './expansion.js';
 import { readFile, requireFile, type FileName } from './files.js';
 import { Hilog } from './hilog.js';
 import { Modules } from './modules.js';
+import { PlainFacts } from './plain-facts.js';
 import type { Source } from './sources.js';
 
-const CLAUSES_PER_PROGRESS = 4096;
+const CHARACTERS_PER_PROGRESS = 1 << 16;
 
 export interface Text {
   readonly text: string;
@@ -103,19 +104,24 @@ export class Load {
     const { context, listener } = this;
     const options: ReadOptions = { ...context.syntax, file: text.name };
     const reader = new Reader(text.text, options);
+    const facts = new PlainFacts(context, text.text, this.writer);
     const conditions = new Conditions<Place>();
     const outer = this.place;
     this.including.push((this.text = text));
     try {
-      for (let count = 1; ; count++) {
-        if (count % CLAUSES_PER_PROGRESS === 0) {
+      for (let pause = CHARACTERS_PER_PROGRESS; ;) {
+        if (!conditions.skipping && !options.charConversion) reader.offset = facts.load(reader.offset, pause);
+        if (reader.offset >= pause) {
           listener.onProgress?.(reader.offset, text.text.length, text.name);
           context.machine.poll?.();
+          pause = reader.offset + CHARACTERS_PER_PROGRESS;
         }
         const clause = this.next(reader, conditions);
         if (!clause || (clause.term === 'end_of_file' && !conditions.skipping)) break;
         this.clause = clause;
-        if (this.take(clause, conditions)) Object.assign(options, context.syntax);
+        if (!this.take(clause, conditions)) continue;
+        Object.assign(options, context.syntax);
+        this.writer.unsettle();
       }
       for (const { place } of conditions.open) this.report('error', 'this :- if has no :- endif', place);
       listener.onProgress?.(text.text.length, text.text.length, text.name);
@@ -145,7 +151,7 @@ export class Load {
     }
   }
 
-  /** Says whether Prolog code may have run, and so changed the syntax. */
+  /** Says whether what follows may have to be read in another way. */
   private take({ term, singletons, usesHilog }: ReadClause, conditions: Conditions<Place>): boolean {
     const directive = directiveOf(term);
     try {
@@ -156,7 +162,7 @@ export class Load {
       else if (directive !== undefined) this.direct(directive, usesHilog);
       else {
         this.writer.add(term, this.module, usesHilog);
-        return false;
+        return this.expander.isActive(this.module);
       }
     } catch (error) {
       // With no room for this clause there is none for the rest.
