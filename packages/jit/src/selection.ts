@@ -36,6 +36,8 @@ export class SelectionWriter {
 
   write(clauses: readonly Block[]): Step {
     const { body, args, script } = this;
+    // Without this, V8 would carry the parameters round the loop as tagged values.
+    body.emit(...['candidates', ...args].map((parameter) => js`${parameter} |= 0;`));
     body.emit('call: for (;;) {', 'machine.fuel--;', 'const level = choices.top;', ...args.map(dereference));
     body.emit(js`if (candidates === ${NEW_CALL}) {`, js`candidates = ${2 ** clauses.length - 1};`);
     // Up to the first clause that needs a choice point, guards are as quickly run as foreseen.

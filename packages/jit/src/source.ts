@@ -58,16 +58,15 @@ export class Script {
 
   /** Runs the script and returns the value of an expression. */
   evaluate(result: Js): unknown {
-    const source = [
-      `'use strict';`,
-      'const machine = given, { heap, choices, args, symbols } = machine, { cells, trail } = heap;',
-      'const stack = choices.cells, { steps } = machine.labels;',
-      ...this.imports.map((_, index) => js`const import${index} = imports[${index}];`),
-      ...this.declarations,
-      js`return ${result};`,
-    ].join('\n');
-    const run = new Function('given', 'imports', source) as (machine: Machine, imports: unknown[]) => unknown;
-    return run(this.machine, this.imports);
+    const { machine } = this;
+    const { heap, choices, args, symbols, labels } = machine;
+    const { cells, trail } = heap;
+    // Unlike a `const`, a parameter needs no check that it has been initialised.
+    const given = { machine, heap, choices, args, symbols, cells, trail, stack: choices.cells, steps: labels.steps };
+    const names = [...Object.keys(given), ...this.imports.map((_, index) => js`import${index}`)];
+    const source = [`'use strict';`, ...this.declarations, js`return ${result};`].join('\n');
+    const run = new Function(...names, source) as (...values: unknown[]) => unknown;
+    return run(...Object.values(given), ...this.imports);
   }
 }
 
@@ -85,12 +84,12 @@ export class Body {
   /** Declares a local for the whole function, and gives it a value here if there is one. */
   local(value?: Js): Js {
     const name = this.script.name('x');
-    this.locals.push(js`${name} = 0`);
+    this.locals.push(name);
     if (value !== undefined) this.emit(js`${name} = ${value};`);
     return name;
   }
 
   get text(): Js {
-    return [this.locals.length > 0 ? js`let ${this.locals.join(', ')};` : '', ...this.lines].join('\n');
+    return [this.locals.length > 0 ? js`var ${this.locals.join(', ')};` : '', ...this.lines].join('\n');
   }
 }

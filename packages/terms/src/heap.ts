@@ -1,5 +1,5 @@
 import { Known, Tag, isRef, makeCell, payloadOf, tagOf, type Cell } from './cell.js';
-import { Arena, MemoryBudget } from './memory.js';
+import { Arena, MemoryBudget, reserveCells } from './memory.js';
 import { Symbols } from './symbols.js';
 
 /** Compiled code may allocate this many cells between two checks for room. */
@@ -14,7 +14,7 @@ const SLACK_CELLS = 1 << 14;
  */
 export class Heap extends Arena {
   readonly symbols: Symbols;
-  trail = new Int32Array(0);
+  trail: Int32Array = new Int32Array(0);
   trailTop = 0;
   /** Cells below this address outlive the newest choice point, so changes to them are trailed. */
   boundary = 0;
@@ -119,7 +119,7 @@ export class Heap extends Arena {
   }
 
   protected override move(capacity: number): void {
-    const trail = new Int32Array(capacity);
+    const trail = reserveCells(capacity);
     trail.set(this.trail.subarray(0, this.trailTop));
     super.move(capacity);
     this.trail = trail;

@@ -30,10 +30,7 @@ export class MemoryBudget {
 export interface ArenaOptions {
   /** What the arena holds, for the message when memory runs out. */
   readonly purpose: string;
-  /**
-   * Once it is large, reserve all the address space the arena could need, so that it is never copied again.
-   * V8 answers each such reservation with a full collection, so this is for very few arenas.
-   */
+  /** Once it is large, reserve all the address space the arena could need, so that it is never copied again. */
   readonly vast?: boolean;
   readonly maxCells?: number;
   /** Cells kept free above every reservation, for code that allocates a bounded amount without asking. */
@@ -41,14 +38,25 @@ export interface ArenaOptions {
 }
 
 /** From this size on the system hands out pages only as they are touched, so spare room is cheaper than copying. */
-const LARGE_CELLS = 1 << 17;
+const LARGE_CELLS = 1 << 15;
 const LARGE_GROWTH = 16;
+/** An allocator may clear, and so touch, all of a smaller block. One of this size comes straight from the system. */
+const MAPPED_CELLS = 1 << 24;
 /** The budget is charged in steps of at most this many cells. */
 const CLAIM_STEP = 1 << 18;
 
+/**
+ * V8 counts an ordinary buffer at its full size, touched or not, and answers a large one with a full collection of
+ * the host's heap. It does not count a shared buffer at all.
+ */
+export function reserveCells(capacity: number): Int32Array {
+  const isShared = capacity >= MAPPED_CELLS && typeof SharedArrayBuffer === 'function';
+  return isShared ? new Int32Array(new SharedArrayBuffer(capacity * CELL_BYTES)) : new Int32Array(capacity);
+}
+
 /** A growing array of 32-bit integers, filled from the bottom. Reserving may replace `cells`. */
 export class Arena {
-  cells = new Int32Array(0);
+  cells: Int32Array = new Int32Array(0);
   /** The first free cell. */
   top = 0;
   /** How far `top` may rise before more has to be reserved. */
@@ -56,6 +64,8 @@ export class Arena {
   private claimedCells = 0;
   private isSettled = false;
   private readonly maxCells: number;
+  /** Untouched buffers that stand for the used part of a shared one, so that V8 knows when collecting will pay. */
+  private readonly ballast: ArrayBuffer[] = [];
 
   constructor(
     readonly budget: MemoryBudget,
@@ -93,13 +103,14 @@ export class Arena {
     const kept = Math.min(this.claimedCells, this.top + (this.options.slack ?? 0));
     this.resize(kept, kept);
     this.isSettled = false;
+    this.ballast.length = 0;
     this.budget.release((this.claimedCells - kept) * CELL_BYTES);
     this.setClaimed(kept);
   }
 
   /** Moves the contents to an array of `capacity` cells. */
   protected move(capacity: number): void {
-    const cells = new Int32Array(capacity);
+    const cells = reserveCells(capacity);
     cells.set(this.cells.subarray(0, Math.min(this.top, capacity)));
     this.cells = cells;
   }
@@ -114,9 +125,10 @@ export class Arena {
     this.budget.claim(bytes, purpose);
     try {
       if (claimed > this.cells.length) {
-        const roomy = claimed < LARGE_CELLS ? 2 * claimed : vast ? maxCells : LARGE_GROWTH * claimed;
+        const roomy = claimed < LARGE_CELLS ? 2 * claimed : vast ? maxCells : Math.max(MAPPED_CELLS, LARGE_GROWTH * claimed);
         this.resize(Math.min(roomy, maxCells), claimed);
       }
+      while ((this.ballast.length + 1) * MAPPED_CELLS <= claimed) this.ballast.push(new ArrayBuffer(MAPPED_CELLS * CELL_BYTES));
     } catch (error) {
       this.budget.release(bytes);
       throw error;
