@@ -87,7 +87,7 @@ export function calculateMixed(
   const { value, isFloat } = values[0];
   script.declare(
     [
-      js`const ${name} = (${registers.map((register) => js`cell${register}`).join(', ')}) => {`,
+      js`var ${name} = (${registers.map((register) => js`cell${register}`).join(', ')}) => {`,
       ...registers.flatMap((register) => [
         js`const number${register} = ${script.import(unbox)}(symbols, cell${register});`,
         js`if (number${register} !== number${register}) ${giveUp}`,

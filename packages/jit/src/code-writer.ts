@@ -5,7 +5,7 @@ import { js, payload, tagged, type Body, type Js } from './source.js';
 import { TermWriter, sizeOf } from './term-writer.js';
 
 export const BACKTRACK: Js = js`return stack[choices.top + ${Choice.Alternative}];`;
-export const PROCEED: Js = js`return -${payload(js`cells[${payload('machine.frame')} + ${Frame.Header}]`)};`;
+export const CONTINUATION: Js = js`(0 - ${payload(js`cells[${payload('machine.frame')} + ${Frame.Header}]`)})`;
 
 /** The place of a slot in a choice point. */
 export function slot(choice: Js, index: number): Js {
@@ -30,16 +30,23 @@ export function weightOf(code: Code): number {
   }, 0);
 }
 
+/** How a block gets on with the function that it is part of. */
+export interface Exits {
+  /** The choice point from before the call. */
+  readonly level: Js;
+  /** The statement that calls a predicate on the given argument expressions. */
+  execute(invocation: Invocation, values: readonly Js[]): Js;
+  /** The statement that goes on with the current continuation. */
+  readonly proceed: Js;
+}
+
 /** Generates the instructions of one block. */
 export class CodeWriter {
   readonly terms: TermWriter;
 
   constructor(
     private readonly body: Body,
-    /** The choice point from before the call. */
-    private readonly level: Js,
-    /** The statement that calls a predicate on the given argument expressions. */
-    private readonly execute: (invocation: Invocation, values: readonly Js[]) => Js,
+    private readonly exits: Exits,
   ) {
     this.terms = new TermWriter(body);
     this.terms.failure = BACKTRACK;
@@ -88,7 +95,7 @@ export class CodeWriter {
         break;
       case 'getLevel':
       case 'mark':
-        terms.write(instruction.register, tagged(Tag.Functor, instruction.op === 'mark' ? 'choices.top' : this.level));
+        terms.write(instruction.register, tagged(Tag.Functor, instruction.op === 'mark' ? 'choices.top' : this.exits.level));
         break;
       case 'cut':
         body.emit(js`machine.cut(${payload(terms.local(instruction.register))});`);
@@ -111,14 +118,14 @@ export class CodeWriter {
         break;
       case 'execute':
         body.emit(
-          this.execute(
+          this.exits.execute(
             instruction,
             instruction.args.map((argument) => terms.build(argument)),
           ),
         );
         break;
       default:
-        body.emit(instruction.op === 'proceed' ? PROCEED : terms.failure);
+        body.emit(instruction.op === 'proceed' ? this.exits.proceed : terms.failure);
     }
   }
 

@@ -1,10 +1,14 @@
 import type { Block, CodeGenerator, CodeUnit, Machine, Predicate, Selection, Step } from '@tabulog/wam';
-import { CodeWriter, storeArguments, weightOf } from './code-writer.js';
+import { CONTINUATION, CodeWriter, storeArguments, weightOf } from './code-writer.js';
+import { selectFacts } from './facts.js';
 import { SelectionWriter } from './selection.js';
 import { Body, Script, js } from './source.js';
 
 /** Candidates are the bits of one integer. Larger predicates keep their indexes, and their clauses compile singly. */
 const MAX_SELECTED_CLAUSES = 30;
+/** More ground facts than this are better found through an index. */
+const MAX_SELECTED_FACTS = 8;
+const MAX_FACT_ARITY = 32;
 /** Keeps a step's allocation within the heap's slack, and its function small enough for V8 to optimise. */
 const MAX_WEIGHT = 1200;
 
@@ -20,8 +24,10 @@ export class Generator implements CodeGenerator {
     if (weightOf(block.code) > MAX_WEIGHT || !this.prepare()) return undefined;
     const body = new Body(new Script(this.machine));
     // No step calls a block, so a block may call the next step itself without the JavaScript stack growing.
-    const writer = new CodeWriter(body, 'machine.barrier', ({ predicate }, values) => {
-      return js`${storeArguments(values)}\nreturn steps[${predicate.entry}]();`;
+    const writer = new CodeWriter(body, {
+      level: 'machine.barrier',
+      execute: ({ predicate }, values) => js`${storeArguments(values)}\nreturn steps[${predicate.entry}]();`,
+      proceed: js`return ${CONTINUATION};`,
     });
     writer.enter(block);
     writer.write(block.code);
@@ -31,12 +37,17 @@ export class Generator implements CodeGenerator {
   selection(predicate: Predicate, unit: CodeUnit): Selection | undefined {
     const { machine } = this;
     const store = predicate.clauses;
-    if (!store || store.isGround || store.size > MAX_SELECTED_CLAUSES || !this.prepare()) return undefined;
+    if (!store) return undefined;
+    if (store.isFlat && !predicate.onClause && predicate.arity <= MAX_FACT_ARITY) {
+      return this.prepare() ? selectFacts(machine, predicate, unit, this.threshold) : undefined;
+    }
+    if (store.size > (store.isGround ? MAX_SELECTED_FACTS : MAX_SELECTED_CLAUSES) || !this.prepare()) return undefined;
     const rows = store.livingRows();
     if (!rows.every((row) => machine.code.compilable(store, row))) return undefined;
     const clauses = rows.map((row) => unit.addClause(predicate, row));
     if (clauses.reduce((weight, { code }) => weight + weightOf(code), 0) > MAX_WEIGHT) return undefined;
-    return { step: new SelectionWriter(new Script(machine), predicate, unit).write(clauses), survivesChange: false };
+    const step = new SelectionWriter(new Script(machine), predicate, unit).write(clauses);
+    return { step, survivesChange: () => false };
   }
 
   /** Fixes the machine's arrays in place, unless the host forbids generated code. */

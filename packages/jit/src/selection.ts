@@ -7,9 +7,9 @@ import {
   type Predicate,
   type Step,
 } from '@tabulog/wam';
-import { isEvaluation } from './builtin-writer.js';
 import { narrowCandidates } from './candidates.js';
-import { BACKTRACK, CodeWriter, pushChoice, slot, storeArguments } from './code-writer.js';
+import { canLoop, inspects, neckCutAt, returnPoints } from './clause-shapes.js';
+import { BACKTRACK, CONTINUATION, CodeWriter, pushChoice, slot, storeArguments } from './code-writer.js';
 import { Body, dereference, js, type Js, type Script } from './source.js';
 
 /** Stands for the candidates of a new call, which have yet to be worked out. */
@@ -17,7 +17,7 @@ const NEW_CALL = -1;
 
 /**
  * Generates one function for all the clauses of a predicate. Its choice point holds the bits of the clauses still
- * to try, and a last call to the predicate itself is a loop.
+ * to try, and neither a call to the predicate itself nor the return from one leaves the function.
  */
 export class SelectionWriter {
   private readonly body: Body;
@@ -36,9 +36,58 @@ export class SelectionWriter {
 
   write(clauses: readonly Block[]): Step {
     const { body, args, script } = this;
+    const returns = returnPoints(clauses, this.predicate);
+    const parameters = ['candidates', ...args];
     // Without this, V8 would carry the parameters round the loop as tagged values.
-    body.emit(...['candidates', ...args].map((parameter) => js`${parameter} |= 0;`));
-    body.emit('call: for (;;) {', 'machine.fuel--;', 'const level = choices.top;', ...args.map(dereference));
+    body.emit(...parameters.map((parameter) => js`${parameter} |= 0;`), 'call: for (;;) {');
+    if (returns.length === 0) this.select(clauses, js`return ${CONTINUATION};`);
+    else this.selectOrContinue(clauses, returns);
+    body.emit('}');
+
+    const enter = (values: readonly Js[]): Js => js`select(${parameters.map((_, at) => values[at] ?? '0').join(', ')})`;
+    script.declare(js`var select = (${parameters.join(', ')}) => {\n${body.text}\n};`);
+    const [step, retry, ...continuations] = script.evaluate(js`[
+      () => ${enter([js`${NEW_CALL}`, ...args.map((_, index) => js`args[${index}]`)])},
+      () => {
+        var choice = machine.restore();
+        machine.popChoice();
+        return ${enter(parameters.map((_, index) => slot('choice', index)))};
+      },
+      ${returns.map(({ label }) => js`() => ${enter([js`${-label}`])}`).join(',\n')}
+    ]`) as Step[];
+    const { steps } = script.machine.labels;
+    steps[this.retry] = retry;
+    returns.forEach(({ label }, index) => (steps[label] = continuations[index]));
+    return step;
+  }
+
+  /** The negated label of a continuation takes the place of the candidates. */
+  private selectOrContinue(clauses: readonly Block[], returns: readonly Block[]): void {
+    const { body } = this;
+    const proceed = 'break step;';
+    body.emit('step: switch (candidates) {');
+    for (const block of returns) {
+      const writer = this.writer(proceed);
+      body.emit(js`case ${-block.label}:`);
+      writer.enter(block);
+      writer.write(block.code);
+    }
+    body.emit('default:');
+    this.select(clauses, proceed);
+    const isOwn = returns.map(({ label }) => js`candidates === ${-label}`).join(' || ');
+    body.emit(
+      '}',
+      js`candidates = 0 - ${CONTINUATION};`,
+      js`if (!(${isOwn}) || heap.top > machine.collectAt) return 0 - candidates;`,
+      // No argument is live here, and V8 should not keep them for the loop's sake.
+      ...this.args.map((argument) => js`${argument} = 0;`),
+    );
+  }
+
+  private select(clauses: readonly Block[], proceed: Js): void {
+    const { body, args } = this;
+    const isInspected = args.map((_, at) => clauses.some((clause) => inspects(clause, clause.inputs[at])));
+    body.emit('machine.fuel--;', 'var level = choices.top;', ...args.filter((_, at) => isInspected[at]).map(dereference));
     body.emit(js`if (candidates === ${NEW_CALL}) {`, js`candidates = ${2 ** clauses.length - 1};`);
     // Up to the first clause that needs a choice point, guards are as quickly run as foreseen.
     const firstToPush = clauses.findIndex((clause) => neckCutAt(clause) < 0);
@@ -46,39 +95,35 @@ export class SelectionWriter {
     if (clauses.length > 1) narrowCandidates(body, clauses, args, needsGuards ? firstToPush : clauses.length);
     body.emit('}');
     clauses.forEach((clause, index) => {
-      this.clause(clause, 1 << index, index === clauses.length - 1);
+      const writer = this.writer(proceed);
+      const label = body.script.name('clause');
+      body.emit(js`${label}: if ((candidates & ${1 << index}) !== 0) {`);
+      clause.inputs.forEach((register, at) => {
+        writer.terms.write(register, args[at], isInspected[at] ? 'current' : undefined);
+      });
+      if (index === clauses.length - 1) writer.write(clause.code);
+      else this.clauseWithRivals(writer, clause, 1 << index, label);
+      body.emit('}');
     });
-    body.emit(BACKTRACK, '}');
-
-    const saved = Array.from({ length: 1 + args.length }, (_, index) => slot('choice', index));
-    script.declare(js`const select = (${['candidates', ...args].join(', ')}) => {\n${body.text}\n};`);
-    const [step, retry] = script.evaluate(js`[
-      () => select(${[js`${NEW_CALL}`, ...args.map((_, index) => js`args[${index}]`)].join(', ')}),
-      () => { const choice = machine.restore(); machine.popChoice(); return select(${saved.join(', ')}); },
-    ]`) as [Step, Step];
-    script.machine.labels.steps[this.retry] = retry;
-    return step;
+    body.emit(BACKTRACK);
   }
 
-  private clause(clause: Block, bit: number, isLast: boolean): void {
-    const { body, args } = this;
-    const { code, inputs } = clause;
-    const writer = new CodeWriter(body, 'level', (invocation, values) => this.execute(invocation, values));
-    const label = body.script.name('clause');
-    const cut = isLast ? -1 : neckCutAt(clause);
-    body.emit(js`${label}: if ((candidates & ${bit}) !== 0) {`);
-    inputs.forEach((register, index) => {
-      writer.terms.write(register, args[index], 'current');
-    });
+  private writer(proceed: Js): CodeWriter {
+    const execute = (invocation: Invocation, values: readonly Js[]): Js => this.execute(invocation, values);
+    return new CodeWriter(this.body, { level: 'level', execute, proceed });
+  }
+
+  private clauseWithRivals(writer: CodeWriter, clause: Block, bit: number, label: Js): void {
+    const { body } = this;
+    const cut = neckCutAt(clause);
     if (cut >= 0) {
       this.tryWithoutChoicePoint(writer, clause, cut, label);
-    } else if (!isLast) {
+    } else {
       body.emit(js`if (candidates >= ${2 * bit}) {`);
-      pushChoice(body, this.retry, [js`candidates & ${-2 * bit}`, ...args]);
+      pushChoice(body, this.retry, [js`candidates & ${-2 * bit}`, ...this.args]);
       body.emit('}');
     }
-    writer.write(code.slice(cut + 1));
-    body.emit('}');
+    writer.write(clause.code.slice(cut + 1));
   }
 
   /** Runs a clause as far as its cut. A failure on the way undoes its work and falls through to the next clause. */
@@ -99,7 +144,7 @@ export class SelectionWriter {
 
   private execute({ predicate }: Invocation, values: readonly Js[]): Js {
     const leave = js`${storeArguments(values)}\nreturn ${predicate.entry};`;
-    if (predicate !== this.predicate || predicate.dynamic || predicate.entry !== predicate.resolution) return leave;
+    if (predicate !== this.predicate || !canLoop(predicate)) return leave;
     // The values name the clause's own locals and never the arguments, so the order of assignment is free.
     return [
       js`if (machine.fuel < 0 || heap.top > machine.collectAt) {\n${leave}\n}`,
@@ -110,13 +155,3 @@ export class SelectionWriter {
   }
 }
 
-/** The index of a cut that only unification, tests and arithmetic come before, or -1. */
-function neckCutAt({ code }: Block): number {
-  const [first] = code;
-  const end = code.findIndex((instruction) => {
-    if (instruction.op === 'builtin') return !instruction.predicate.isTest && !isEvaluation(instruction);
-    return instruction.op !== 'get' && instruction.op !== 'put' && instruction.op !== 'getLevel';
-  });
-  const last = code[end];
-  return first.op === 'getLevel' && last.op === 'cut' && last.register === first.register ? end : -1;
-}

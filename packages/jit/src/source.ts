@@ -30,6 +30,11 @@ export function dereference(local: Js): Js {
   return js`if (${isRef} && ${local} !== (${local} = cells[${payload(local)}]) && ${isRef}) ${local} = heap.deref(${local});`;
 }
 
+export function bind(body: Body, variable: Js, value: Js): void {
+  const address = body.local(payload(variable));
+  body.emit(js`cells[${address}] = ${value};`, js`if (${address} < heap.boundary) trail[heap.trailTop++] = ${address};`);
+}
+
 /**
  * One generated script. The machine's arrays are constants in it, which lets V8 build their addresses into the
  * machine code.

@@ -1,6 +1,6 @@
 import { Known, Tag, unify, type Cell } from '@tabulog/terms';
 import type { Operand, Register } from '@tabulog/wam';
-import { dereference, hasTag, js, payload, tagged, type Body, type Js } from './source.js';
+import { bind, dereference, hasTag, js, payload, tagged, type Body, type Js } from './source.js';
 
 type Structure = Extract<Operand, { kind: 'structure' }>;
 
@@ -156,11 +156,7 @@ export class TermWriter {
   }
 
   private bind(variable: Js, value: Js): void {
-    const address = this.body.local(payload(variable));
-    this.body.emit(
-      js`cells[${address}] = ${value};`,
-      js`if (${address} < heap.boundary) trail[heap.trailTop++] = ${address};`,
-    );
+    bind(this.body, variable, value);
     this.noteBindings();
   }
 

@@ -15,7 +15,7 @@ export { addRegisters } from './compiler/instructions.js';
 export type { Block, Code, Instruction, Invocation, Operand, Register } from './compiler/instructions.js';
 export { UncatchableError } from './control/exceptions.js';
 export { unifySolution, type Solution } from './control/solutions.js';
-export type { ClauseIndex, Path } from './database/clause-index.js';
+export { extendHash, type ClauseIndex, type Path } from './database/clause-index.js';
 export { ClauseKind, Row } from './database/clause-rows.js';
 export type { ClauseStore } from './database/clause-store.js';
 export { CursorSlot } from './database/cursor.js';

@@ -2,6 +2,7 @@ import type { KeepSymbols } from '@tabulog/terms';
 import { ClauseKind, Row } from '../database/clause-rows.js';
 import type { ClauseStore } from '../database/clause-store.js';
 import type { Predicate } from '../database/predicate.js';
+import type { Selection } from '../runtime/extension.js';
 import type { Label, LabelTraits, Step } from '../runtime/labels.js';
 import { Limit } from '../runtime/layout.js';
 import type { Machine } from '../runtime/machine.js';
@@ -65,7 +66,7 @@ export class CodeCache {
   /** By predicate id, then by row. */
   private clauses: (Map<number, ClauseCode> | undefined)[] = [];
   /** The units of generated selection code, by predicate id. */
-  private readonly selections = new Map<number, { readonly unit: CodeUnit; readonly survivesChange: boolean }>();
+  private readonly selections = new Map<number, { readonly unit: CodeUnit; readonly selection: Selection }>();
   /** How often the selection of each predicate has been discarded. */
   private readonly discards: (number | undefined)[] = [];
   private retired: CodeUnit[] = [];
@@ -96,21 +97,21 @@ export class CodeCache {
       this.retire(unit);
       return false;
     }
-    this.selections.set(predicate.id, { unit, survivesChange: selection.survivesChange });
+    this.selections.set(predicate.id, { unit, selection });
     machine.labels.steps[predicate.resolution] = selection.step;
     return true;
   }
 
   noteChange(predicate: Predicate): void {
     if (this.machine.labels.steps[predicate.resolution] === predicate.plainStep) return;
-    if (this.selections.get(predicate.id)?.survivesChange === false) this.discardSelection(predicate);
+    if (this.selections.get(predicate.id)?.selection.survivesChange() === false) this.discardSelection(predicate);
   }
 
   discardSelection(predicate: Predicate): void {
-    const selection = this.selections.get(predicate.id);
-    if (!selection) return;
+    const generated = this.selections.get(predicate.id);
+    if (!generated) return;
     this.selections.delete(predicate.id);
-    this.retire(selection.unit);
+    this.retire(generated.unit);
     this.machine.labels.steps[predicate.resolution] = predicate.plainStep as Step;
     // A predicate that keeps changing has to prove itself hot for ever longer.
     const discards = (this.discards[predicate.id] = (this.discards[predicate.id] ?? 0) + 1);

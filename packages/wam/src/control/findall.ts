@@ -6,6 +6,7 @@ import {
   isRef,
   loadImage,
   makeCell,
+  payloadOf,
   readList,
   saveImage,
   typeError,
@@ -13,6 +14,7 @@ import {
   type Cell,
 } from '@tabulog/terms';
 import type { Label } from '../runtime/labels.js';
+import { Frame } from '../runtime/layout.js';
 import type { Machine } from '../runtime/machine.js';
 import { barrierCell } from '../runtime/stacks.js';
 
@@ -43,13 +45,18 @@ export function defineFindall(machine: Machine): void {
     },
   });
 
+  function keepSolution(): boolean {
+    template[0] = heap.cells[payloadOf(machine.frame) + Frame.FirstSlot + Collect.Template];
+    saveImage(heap, solutions, template, 1);
+    return true;
+  }
+
   const collect = labels.define(
     () => {
-      template[0] = heap.cells[machine.popFrame() + Collect.Template];
-      saveImage(heap, solutions, template, 1);
+      keepSolution();
       return machine.fail();
     },
-    { frameSlots: Collect.Size },
+    { frameSlots: Collect.Size, sink: keepSolution },
   );
 
   function listFrom(start: number, tail: Cell): Cell {

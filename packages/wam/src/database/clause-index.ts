@@ -1,4 +1,4 @@
-import { Arena, isCompound, type Heap } from '@tabulog/terms';
+import { Arena, Layout, isCompound, type Heap } from '@tabulog/terms';
 import { Key, Row, keyOf, type ClauseRows } from './clause-rows.js';
 
 /** Argument positions, from 0, that lead from the head down to a subterm. */
@@ -16,7 +16,7 @@ const GOLDEN_RATIO = 0x9e3779b1;
 const FIRST_SLOT_BITS = 2;
 
 /** Folds one more key into a hash. The hash of a single key is that key. */
-function extendHash(hash: number, key: number): number {
+export function extendHash(hash: number, key: number): number {
   return (Math.imul(hash ^ (hash >>> 15), GOLDEN_RATIO) + key) | 0;
 }
 
@@ -39,8 +39,8 @@ export class ClauseIndex {
   /** The next row in the chain of each row. */
   readonly links: Arena;
   /** The open chain, then the hash table. */
-  private slots: Arena;
-  private slotBits = FIRST_SLOT_BITS;
+  private slots = new Int32Array(0);
+  private slotBits = 0;
   private usedSlots = 0;
   private lastIndexed = 0;
 
@@ -51,12 +51,13 @@ export class ClauseIndex {
     private readonly rows: ClauseRows,
   ) {
     this.links = new Arena(heap.budget, { purpose: 'clause indexes' });
-    this.slots = this.emptySlots(FIRST_SLOT_BITS);
+    this.replaceSlots(FIRST_SLOT_BITS);
   }
 
   hashOfCall(args: Int32Array): number {
+    const { paths } = this;
     let hash = 0;
-    for (const path of this.paths) hash = extendHash(hash, callKeyAt(this.heap, args, path));
+    for (let index = 0; index < paths.length; index++) hash = extendHash(hash, callKeyAt(this.heap, args, paths[index]));
     return hash;
   }
 
@@ -88,17 +89,23 @@ export class ClauseIndex {
 
   /** Unlinks erased rows from the front of a chain, so that a predicate used as a queue stays fast. */
   private firstLiving(slot: number): number {
-    const { cells } = this.slots;
+    const cells = this.slots;
     let row = cells[slot + Slot.First];
     while (row !== Row.None && this.rows.erasedAt(row) !== 0) cells[slot + Slot.First] = row = this.next(row);
     return row;
   }
 
-  /** The slot that has this hash, or the free one that would take it. */
+  /**
+   * The slot that has this hash, or the free one that would take it. Neighbouring keys start at neighbouring slots,
+   * for the cache's sake, so the search goes on in strides that differ from key to key.
+   */
   private find(hash: number): number {
-    const { cells } = this.slots;
+    const cells = this.slots;
     const mask = (1 << this.slotBits) - 1;
-    for (let position = Math.imul(hash, GOLDEN_RATIO) >>> (32 - this.slotBits); ; position = (position + 1) & mask) {
+    const value = hash >>> Layout.TagBits;
+    const unused = 32 - this.slotBits;
+    let position = (value + (Math.imul(value >>> this.slotBits, GOLDEN_RATIO) >>> unused)) & mask;
+    for (; ; position = (position + ((Math.imul(hash, GOLDEN_RATIO) >>> unused) | 1)) & mask) {
       const slot = (position + 1) * Slot.Size;
       if (cells[slot + Slot.Hash] === hash || cells[slot + Slot.Last] === Row.None) return slot;
     }
@@ -114,7 +121,7 @@ export class ClauseIndex {
   }
 
   private add(row: number): void {
-    const { cells } = this.slots;
+    const cells = this.slots;
     const links = this.links.cells;
     const slot = this.slotFor(row);
     const first = cells[slot + Slot.First];
@@ -138,18 +145,18 @@ export class ClauseIndex {
       hash = extendHash(hash, key);
     }
     const slot = this.find(hash);
-    if (this.slots.cells[slot + Slot.Last] === Row.None) this.usedSlots++;
-    this.slots.cells[slot + Slot.Hash] = hash;
+    if (this.slots[slot + Slot.Last] === Row.None) this.usedSlots++;
+    this.slots[slot + Slot.Hash] = hash;
     return slot;
   }
 
   private grow(): void {
-    const { cells: old, top } = this.slots;
+    const old = this.slots;
     // Leaping ahead saves most of the rehashing when a large predicate is indexed for the first time.
-    const leap = this.rows.lastRow > 8 * this.lastIndexed ? 2 : 1;
+    const leap = this.rows.lastRow > 2 * this.lastIndexed ? 2 : 1;
     this.replaceSlots(this.slotBits + leap);
-    const { cells } = this.slots;
-    for (let from = 0; from < top; from += Slot.Size) {
+    const cells = this.slots;
+    for (let from = 0; from < old.length; from += Slot.Size) {
       if (old[from + Slot.Last] === Row.None) continue;
       const to = from === 0 ? 0 : this.find(old[from + Slot.Hash]);
       for (let field = 0; field < Slot.Size; field++) cells[to + field] = old[from + field];
@@ -157,16 +164,11 @@ export class ClauseIndex {
   }
 
   private replaceSlots(bits: number): void {
-    const old = this.slots;
-    this.slots = this.emptySlots(bits);
+    const { budget } = this.heap;
+    const size = ((1 << bits) + 1) * Slot.Size;
+    budget.claim(size * Int32Array.BYTES_PER_ELEMENT, 'clause indexes');
+    budget.release(this.slots.byteLength);
+    this.slots = new Int32Array(size);
     this.slotBits = bits;
-    old.top = 0;
-    old.shrink();
-  }
-
-  private emptySlots(bits: number): Arena {
-    const slots = new Arena(this.heap.budget, { purpose: 'clause indexes' });
-    slots.allocate(((1 << bits) + 1) * Slot.Size);
-    return slots;
   }
 }

@@ -42,6 +42,12 @@ export const enum ClauseKind {
   Rule,
 }
 
+const enum Match {
+  Identical,
+  Possible,
+  Clash,
+}
+
 /** How many subterms `mayMatch` looks at before it gives a clause the benefit of the doubt. */
 const MATCH_EFFORT = 48;
 
@@ -117,7 +123,18 @@ export class ClauseRows {
       if (key === argument || key === Key.Unbound || isRef(argument)) continue;
       if (tagOf(key) !== Tag.Functor) return false;
       const origin = this.image(row) + 1;
-      if (this.clashes(origin, this.images.cells[origin + index], argument)) return false;
+      if (this.compare(origin, this.images.cells[origin + index], argument) === Match.Clash) return false;
+    }
+    return true;
+  }
+
+  /** True only if the dereferenced `args` are the very arguments of a ground fact, which then need not be built. */
+  isIdentical(row: number, args: Int32Array): boolean {
+    for (let index = 0; index < this.arity; index++) if (isRef(args[index])) return false;
+    const origin = this.image(row) + 1;
+    this.effort = MATCH_EFFORT;
+    for (let index = 0; index < this.arity; index++) {
+      if (this.compare(origin, this.images.cells[origin + index], args[index]) !== Match.Identical) return false;
     }
     return true;
   }
@@ -181,16 +198,23 @@ export class ClauseRows {
   }
 
   /** The recursion is no deeper than `MATCH_EFFORT`. */
-  private clashes(origin: number, stored: Cell, term: Cell): boolean {
-    if (isRef(stored) || isRef(term)) return false;
+  private compare(origin: number, stored: Cell, term: Cell): Match {
+    if (isRef(stored) || isRef(term)) return Match.Possible;
+    if (!isCompound(stored)) return stored === term ? Match.Identical : Match.Clash;
     const { heap } = this;
-    const key = this.storedKey(origin, stored);
-    if (key !== keyOf(heap, term)) return true;
-    if (!isCompound(stored)) return false;
-    for (let index = 0, arity = heap.symbols.arityOf(key); index < arity && this.effort-- > 0; index++) {
-      const part = this.images.cells[origin + payloadOf(stored) + index];
-      if (this.clashes(origin, part, heap.argument(term, index))) return true;
+    const { cells } = this.images;
+    const first = origin + payloadOf(stored);
+    const functor = tagOf(stored) === Tag.List ? Known.Cons : cells[first - 1];
+    if (!heap.hasFunctor(term, functor)) return Match.Clash;
+    let match = Match.Identical;
+    for (let index = 0, arity = heap.symbols.arityOf(functor); index < arity; index++) {
+      if (this.effort-- <= 0) return Match.Possible;
+      const part = heap.argument(term, index);
+      if (part === cells[first + index] && !isPointer(part)) continue;
+      const partMatch = this.compare(origin, cells[first + index], part);
+      if (partMatch === Match.Clash) return partMatch;
+      if (partMatch === Match.Possible) match = partMatch;
     }
-    return false;
+    return match;
   }
 }

@@ -10,6 +10,8 @@ const RESURVEY_GROWTH = 4;
 /** Past this many indexes, only single positions get a new one. */
 const MANY_INDEXES = 12;
 const MIN_WASTE = 64;
+/** Compaction rebuilds the indexes, so it waits for this many erased rows for each living one. */
+const WASTE_RATIO = 3;
 
 /** The clauses of one predicate, with the indexes that its calls have asked for so far. */
 export class ClauseStore extends ClauseRows {
@@ -32,11 +34,14 @@ export class ClauseStore extends ClauseRows {
   private resurveyAt = 0;
   /** The index for each set of bound positions. */
   private readonly plans = new Map<number, ClauseIndex>();
+  private lastBound = -1;
+  private lastPlan: ClauseIndex;
   private erasedRowsKept = 0;
 
   constructor(heap: Heap, arity: number) {
     super(heap, arity);
-    this.indexes = [new ClauseIndex(0, [], heap, this)];
+    this.lastPlan = new ClauseIndex(0, [], heap, this);
+    this.indexes = [this.lastPlan];
   }
 
   add(args: Int32Array, body: Cell, atFront: boolean): number {
@@ -63,6 +68,16 @@ export class ClauseStore extends ClauseRows {
     return rows;
   }
 
+  /** Whether every row is a fact whose arguments are atomic. */
+  get isFlat(): boolean {
+    return this.kindCounts[ClauseKind.FlatFact] === this.lastRow;
+  }
+
+  /** The number of rows at which `indexFor` may choose differently. */
+  get replansAt(): number {
+    return this.lastRow <= FEW_ROWS ? FEW_ROWS + 1 : this.lastRow * RESURVEY_GROWTH;
+  }
+
   /** Whether every row is a fact without variables. */
   get isGround(): boolean {
     return this.kindCounts[ClauseKind.OpenFact] + this.kindCounts[ClauseKind.Rule] === 0;
@@ -71,16 +86,17 @@ export class ClauseStore extends ClauseRows {
   /** The best index for a call with these dereferenced arguments. It is built if no call has needed it before. */
   indexFor(args: Int32Array): ClauseIndex {
     if (this.lastRow <= FEW_ROWS) return this.indexes[0];
-    for (const paths of this.declaredIndexes) {
-      if (paths.every((path) => callKeyAt(this.heap, args, path) !== Key.Unbound)) return this.indexOn(paths);
-    }
+    const declared = this.declaredIndexes.length > 0 ? this.declaredIndexFor(args) : undefined;
+    if (declared) return declared;
     if (this.lastRow >= this.resurveyAt) this.survey();
     const { positions } = this;
     let bound = 0;
     for (let index = 0; index < positions.length; index++) {
       if (callKeyAt(this.heap, args, positions[index].path) !== Key.Unbound) bound |= 1 << index;
     }
-    return this.plans.get(bound) ?? this.plan(bound);
+    if (bound !== this.lastBound) this.lastPlan = this.plans.get(bound) ?? this.plan(bound);
+    this.lastBound = bound;
+    return this.lastPlan;
   }
 
   /** The index on exactly these paths. */
@@ -93,7 +109,7 @@ export class ClauseStore extends ClauseRows {
   /** Whether the erased rows take enough space or time for `compact` to pay. */
   get needsCompaction(): boolean {
     const erased = this.lastRow - this.size - this.erasedRowsKept;
-    return erased + (this.waste >> 2) > this.size + this.erasedRowsKept + MIN_WASTE && this.pins === 0;
+    return erased + (this.waste >> 2) > WASTE_RATIO * this.size + this.erasedRowsKept + MIN_WASTE && this.pins === 0;
   }
 
   /** Removes the erased rows that `isVisible` denies. Returns the new number of each row. */
@@ -112,10 +128,17 @@ export class ClauseStore extends ClauseRows {
     keep(this.images.cells, 0, this.images.top);
   }
 
+  private declaredIndexFor(args: Int32Array): ClauseIndex | undefined {
+    const isBound = (path: Path): boolean => callKeyAt(this.heap, args, path) !== Key.Unbound;
+    const paths = this.declaredIndexes.find((declared) => declared.every(isBound));
+    return paths && this.indexOn(paths);
+  }
+
   private survey(): void {
     this.positions = surveyPositions(this, this.heap.symbols);
     this.resurveyAt = this.lastRow * RESURVEY_GROWTH;
     this.plans.clear();
+    this.lastBound = -1;
   }
 
   private plan(bound: number): ClauseIndex {

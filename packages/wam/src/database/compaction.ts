@@ -1,4 +1,3 @@
-import type { Label } from '../runtime/labels.js';
 import type { Machine } from '../runtime/machine.js';
 import { Row } from './clause-rows.js';
 import type { ClauseStore } from './clause-store.js';
@@ -10,11 +9,10 @@ export function compactClauses(
   machine: Machine,
   predicate: Predicate,
   store: ClauseStore,
-  cursorLabels: ReadonlySet<Label>,
 ): void {
   const cursors: number[] = [];
   for (let choice = machine.choices.top; choice > 0; choice = machine.previousChoice(choice)) {
-    const holdsCursor = cursorLabels.has(machine.alternativeOf(choice));
+    const { holdsCursor } = machine.labels.traits[machine.alternativeOf(choice)];
     if (holdsCursor && machine.slot(choice, CursorSlot.Predicate) === predicate.id) cursors.push(choice);
   }
 

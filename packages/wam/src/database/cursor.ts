@@ -41,7 +41,7 @@ export class Cursor {
     this.lastRow = store.lastRow;
     this.erasures = store.erasures;
     this.keyed = this.seek(store, index, index.first(index.hashOfCall(this.args)));
-    this.open = this.seek(store, index, index.firstOpen());
+    this.open = store.isGround ? Row.None : this.seek(store, index, index.firstOpen());
   }
 
   /** The next candidate. There must be one. */

@@ -31,8 +31,6 @@ const enum Purpose {
 
 /** Finds, runs, adds and erases the clauses of predicates. */
 export class Resolution {
-  /** The alternatives whose choice points hold a cursor. */
-  readonly cursorLabels = new Set<Label>();
   private readonly cursor: Cursor;
   /** By `Purpose`. */
   private readonly retries: Label[];
@@ -41,9 +39,8 @@ export class Resolution {
   constructor(private readonly machine: Machine) {
     this.cursor = new Cursor(machine.args);
     this.retries = [Purpose.Call, Purpose.Inspect, Purpose.Erase].map((purpose) =>
-      machine.labels.define(() => this.retry(purpose), { rawSlots: CursorSlot.Size }),
+      machine.labels.define(() => this.retry(purpose), { rawSlots: CursorSlot.Size, holdsCursor: true }),
     );
-    for (const label of this.retries) this.cursorLabels.add(label);
   }
 
   /** The step of a predicate with clauses. */
@@ -155,6 +152,7 @@ export class Resolution {
       }
       return Known.True;
     }
+    if (kind === ClauseKind.GroundFact && store.isIdentical(row, args)) return Known.True;
     const roots = loadImage(heap, store.images.cells, store.image(row));
     for (let index = 0; index < store.arity; index++) {
       if (!unify(heap, heap.cells[roots + index], args[index])) return undefined;
@@ -225,7 +223,7 @@ export class Resolution {
     this.machine.defer(() => {
       this.wasteful.delete(predicate);
       const store = predicate.clauses as ClauseStore;
-      if (store.pins === 0) compactClauses(this.machine, predicate, store, this.cursorLabels);
+      if (store.pins === 0) compactClauses(this.machine, predicate, store);
     });
   }
 }

@@ -5,6 +5,9 @@ import { Marks } from './marks.js';
 
 /** The heap grows to this size before it is first collected, and has this much room after each collection. */
 const NURSERY_CELLS = 1 << 19;
+/** Room is at least twice the live data. As the work of collecting adds up, fresh memory becomes the cheaper cost. */
+const MAX_ROOM_RATIO = 6;
+const MAX_EXTRA_ROOM_CELLS = 1 << 22;
 const FIRST_ROOM_CELLS = 1 << 12;
 /** With less room than this share of the live data, a program would do little but collect. */
 const LEAST_ROOM_SHARE = 1 / 8;
@@ -17,6 +20,8 @@ export class Collector {
   collections = 0;
   private readonly marks = new Marks();
   private readonly pending: Arena;
+  /** The cells that all the collections so far have kept. */
+  private keptCells = 0;
 
   constructor(private readonly machine: Machine) {
     this.pending = machine.heap.pending;
@@ -37,6 +42,7 @@ export class Collector {
       this.visitRoots(arity, choices, (cell) => this.forward(cell));
       this.forwardAddresses(choices);
       this.slide();
+      this.keptCells = Math.min(this.keptCells + heap.top, MAX_EXTRA_ROOM_CELLS);
     }
     this.makeRoom();
   }
@@ -46,7 +52,8 @@ export class Collector {
     const { machine } = this;
     const { heap } = machine;
     const live = heap.top + (machine.choices.top >> 1);
-    const wanted = Math.max(this.collections > 0 ? NURSERY_CELLS : FIRST_ROOM_CELLS, 2 * live);
+    const least = this.collections > 0 ? NURSERY_CELLS : FIRST_ROOM_CELLS;
+    const wanted = Math.max(least, 2 * live, Math.min(MAX_ROOM_RATIO * live, 2 * this.keptCells));
     for (let room = wanted; ; room >>= 1) {
       try {
         heap.reserve(room);
@@ -86,8 +93,8 @@ export class Collector {
     const { marks, pending } = this;
     const { heap, symbols, labels } = this.machine;
     const { cells } = heap;
-    pending.top = 0;
-    for (let cell = root; ; cell = pending.cells[--pending.top]) {
+    let waiting = 0;
+    for (let cell = root | 0; ; cell = pending.cells[--waiting]) {
       const first = payloadOf(cell);
       let count = tagOf(cell) === Tag.List ? 2 : 1;
       if (tagOf(cell) === Tag.Structure) {
@@ -95,11 +102,15 @@ export class Collector {
         if (!marks.add(first - 1)) count = 0;
         else count = header < 0 ? Frame.FirstSlot + labels.frameSlots[-payloadOf(header)] : symbols.arityOf(header);
       }
+      if (waiting + count > pending.available) {
+        pending.top = waiting;
+        pending.reserve(count);
+      }
       // The last argument waits longest, so that the work list stays short along a list.
       for (let at = first + count - 1; at >= first; at--) {
-        if (marks.add(at) && isPointer(cells[at])) pending.push(cells[at]);
+        if (marks.add(at) && isPointer(cells[at])) pending.cells[waiting++] = cells[at];
       }
-      if (pending.top === 0) return root;
+      if (waiting === 0) return root;
     }
   }
 

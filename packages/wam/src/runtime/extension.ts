@@ -24,6 +24,6 @@ export interface CodeGenerator {
 /** A step that selects and enters the clauses of a predicate. */
 export interface Selection {
   readonly step: Step;
-  /** Whether it stays right when clauses are added and erased. */
-  readonly survivesChange: boolean;
+  /** Asked after a clause has been added or erased: whether the step is still right. */
+  survivesChange(): boolean;
 }

@@ -6,6 +6,13 @@ export type Label = number;
 /** Does a bounded piece of work and says where to go next. */
 export type Step = () => Label;
 
+/**
+ * Does the work of the current continuation without taking a step, so that a source of many solutions can pour them
+ * in with no choice point. It leaves the stacks as they are. False means that it has done nothing, and that this
+ * solution has to proceed as usual.
+ */
+export type Sink = () => boolean;
+
 /** Labels that leave the machine rather than name a step. */
 export const enum Exit {
   Solved = 1,
@@ -28,6 +35,10 @@ export interface LabelTraits {
   readonly frameSlots?: number;
   /** For an alternative: how many slots of its choice point, from the first, are not cells. */
   readonly rawSlots?: number;
+  /** For an alternative: its choice point starts with the slots of a clause cursor. */
+  readonly holdsCursor?: boolean;
+  /** For a continuation that only records a solution and fails. */
+  readonly sink?: Sink;
   /** For the alternative of a guarded choice point: called when it is removed without being tried. */
   readonly onPrune?: (choice: number, cause: PruneCause) => void;
   /** For the continuation in a root frame: the choice point in whose frame an exception travels on. */
@@ -44,6 +55,8 @@ export class Labels {
   readonly traits: LabelTraits[] = [];
   /** `traits[label].frameSlots`, flat for the collector. */
   readonly frameSlots: number[] = [];
+  /** `traits[label].sink`, flat for generated code. */
+  readonly sinks: (Sink | undefined)[] = [];
   private readonly freed: Label[] = [];
 
   constructor() {
@@ -55,6 +68,7 @@ export class Labels {
     this.steps[label] = step;
     this.traits[label] = traits;
     this.frameSlots[label] = traits.frameSlots ?? 0;
+    this.sinks[label] = traits.sink;
     return label;
   }
 
