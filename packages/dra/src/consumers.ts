@@ -39,11 +39,12 @@ export class Consumers {
     const choice = machine.restore();
     machine.fuel--;
     const subgoal = machine.slot(choice, Consumer.Subgoal);
-    const cursor = machine.slot(choice, Consumer.Cursor);
+    const factor = machine.slot(choice, Consumer.Factor);
+    const cursor = tabling.relay.pour(subgoal, factor, machine.slot(choice, Consumer.Cursor));
     const answer = answers.next(subgoal, cursor);
     if (answer !== END_OF_ANSWERS) {
       machine.setSlot(choice, Consumer.Cursor, answer);
-      return answers.deliver(subgoal, answer, machine.slot(choice, Consumer.Factor)) ? machine.proceed() : this.retry;
+      return answers.deliver(subgoal, answer, factor) ? machine.proceed() : this.retry;
     }
     const position = tabling.subgoals.position(subgoal);
     if (stack.get(position, Entry.ReliedOnUpTo) === 0 && machine.pendingCut() >= 0) {

@@ -10,6 +10,7 @@ import { Entry, Generator, Purpose, State } from './layout.js';
  * A subclass says which clauses are run again, and when.
  */
 export abstract class LinearScheduler implements Scheduler {
+  readonly isLocal = true;
   protected readonly machine: Machine;
   protected readonly stack: CompletionStack;
   /** The newest generator: the paper's TOP_BRANCH. */

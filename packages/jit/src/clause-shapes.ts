@@ -34,7 +34,9 @@ export function inspects({ code }: Block, register: Register): boolean {
   return code.some((instruction) =>
     instruction.op === 'get'
       ? instruction.register === register && instruction.term.kind !== 'register'
-      : instruction.op === 'builtin' && instruction.predicate.isTest && addRegisters(instruction.args, new Set()).has(register),
+      : instruction.op === 'builtin' &&
+        instruction.predicate.isTest &&
+        addRegisters(instruction.args, new Set()).has(register),
   );
 }
 

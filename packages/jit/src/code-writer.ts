@@ -95,7 +95,10 @@ export class CodeWriter {
         break;
       case 'getLevel':
       case 'mark':
-        terms.write(instruction.register, tagged(Tag.Functor, instruction.op === 'mark' ? 'choices.top' : this.exits.level));
+        terms.write(
+          instruction.register,
+          tagged(Tag.Functor, instruction.op === 'mark' ? 'choices.top' : this.exits.level),
+        );
         break;
       case 'cut':
         body.emit(js`machine.cut(${payload(terms.local(instruction.register))});`);

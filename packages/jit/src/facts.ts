@@ -70,7 +70,12 @@ class LookupWriter {
 
   write(fallback: Fallback): Step {
     const { script, args } = this;
-    const saved = [CursorSlot.Keyed, CursorSlot.LastRow, CursorSlot.Erasures, ...args.map((_, at) => CursorSlot.Size + at)];
+    const saved = [
+      CursorSlot.Keyed,
+      CursorSlot.LastRow,
+      CursorSlot.Erasures,
+      ...args.map((_, at) => CursorSlot.Size + at),
+    ];
     script.declare(js`var scan = (${['row', 'lastRow', 'erasures', ...args].join(', ')}) => {\n${this.scan()}\n};`);
     const [step, retry] = script.evaluate(js`[
       () => {\n${this.start(fallback)}\n},
@@ -126,10 +131,10 @@ class LookupWriter {
       'if (sink !== undefined && --machine.fuel >= 0) {',
       // The bindings are trailed only in case the sink throws.
       ...free.map((at) => js`cells[trail[heap.trailTop++] = ${payload(args[at])}] = ${key('row', at)};`),
-      'var isTaken = sink();',
+      'sink();',
       js`heap.trailTop -= ${free.length};`,
       ...free.map((at) => js`cells[${payload(args[at])}] = ${args[at]};`),
-      'if (isTaken) continue;',
+      'continue;',
       '}',
       'found = row;',
       '}',

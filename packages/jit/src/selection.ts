@@ -87,7 +87,11 @@ export class SelectionWriter {
   private select(clauses: readonly Block[], proceed: Js): void {
     const { body, args } = this;
     const isInspected = args.map((_, at) => clauses.some((clause) => inspects(clause, clause.inputs[at])));
-    body.emit('machine.fuel--;', 'var level = choices.top;', ...args.filter((_, at) => isInspected[at]).map(dereference));
+    body.emit(
+      'machine.fuel--;',
+      'var level = choices.top;',
+      ...args.filter((_, at) => isInspected[at]).map(dereference),
+    );
     body.emit(js`if (candidates === ${NEW_CALL}) {`, js`candidates = ${2 ** clauses.length - 1};`);
     // Up to the first clause that needs a choice point, guards are as quickly run as foreseen.
     const firstToPush = clauses.findIndex((clause) => neckCutAt(clause) < 0);
@@ -154,4 +158,3 @@ export class SelectionWriter {
     ].join('\n');
   }
 }
-

@@ -32,7 +32,10 @@ export function dereference(local: Js): Js {
 
 export function bind(body: Body, variable: Js, value: Js): void {
   const address = body.local(payload(variable));
-  body.emit(js`cells[${address}] = ${value};`, js`if (${address} < heap.boundary) trail[heap.trailTop++] = ${address};`);
+  body.emit(
+    js`cells[${address}] = ${value};`,
+    js`if (${address} < heap.boundary) trail[heap.trailTop++] = ${address};`,
+  );
 }
 
 /**

@@ -25,6 +25,7 @@ import { abandon } from './pruning.js';
  * any unfinished subgoal from before it.
  */
 export class SlgScheduler implements Scheduler {
+  readonly isLocal: boolean;
   readonly stack: CompletionStack;
   readonly agenda: Agenda;
   readonly consumers: Consumers;
@@ -45,6 +46,7 @@ export class SlgScheduler implements Scheduler {
     const { machine } = tabling;
     const { labels } = machine;
     this.machine = machine;
+    this.isLocal = !batched;
     this.stack = new CompletionStack(tabling, Entry.Size);
     this.agenda = new Agenda(machine, this.stack);
     this.consumers = new Consumers(machine, this.stack);
@@ -196,6 +198,7 @@ export class SlgScheduler implements Scheduler {
 
   private consume(subgoal: Subgoal, factor: Cell, cursor: number): Label {
     const { machine } = this;
+    cursor = this.tabling.relay.pour(subgoal, factor, cursor);
     if (this.tabling.answers.next(subgoal, cursor) === END_OF_ANSWERS) return this.suspend(subgoal, factor, cursor);
     const choice = machine.pushChoice(this.readLabel, Reader.Size);
     machine.setSlot(choice, Reader.Subgoal, subgoal);
@@ -209,8 +212,8 @@ export class SlgScheduler implements Scheduler {
     const choice = machine.restore();
     machine.fuel--;
     const subgoal = machine.slot(choice, Reader.Subgoal);
-    const cursor = machine.slot(choice, Reader.Cursor);
     const factor = machine.slot(choice, Reader.Factor);
+    const cursor = tabling.relay.pour(subgoal, factor, machine.slot(choice, Reader.Cursor));
     const answer = tabling.answers.next(subgoal, cursor);
     if (answer === END_OF_ANSWERS || this.mustSettle(subgoal)) {
       machine.popChoice();
@@ -280,7 +283,8 @@ export class SlgScheduler implements Scheduler {
     const subgoal = machine.slot(context, Context.Subgoal);
     const consumer = machine.slot(context, Resumed.Consumer);
     const factor = machine.slot(context, Resumed.Factor);
-    const cursor = consumers.cursor(consumer);
+    const cursor = tabling.relay.pour(subgoal, factor, consumers.cursor(consumer));
+    consumers.setCursor(consumer, cursor);
     const answer = tabling.answers.next(subgoal, cursor);
     if (answer === END_OF_ANSWERS || cursor === machine.slot(context, Resumed.Limit)) return this.backToLeader();
     if (this.mustSettle(subgoal)) {

@@ -40,8 +40,10 @@ export class Aggregates {
 
   constructor(private readonly tabling: Tabling) {
     this.heap = tabling.machine.heap;
-    this.combine = tabling.defineAnswerStep((subgoal, factor) => this.combineWithCurrent(subgoal, factor));
-    this.store = tabling.defineAnswerStep((subgoal, factor) => this.storeIfChanged(subgoal, factor));
+    this.combine = tabling.defineAnswerStep(() =>
+      this.combineWithCurrent(tabling.generatorSubgoal, tabling.generatorFactor),
+    );
+    this.store = tabling.defineAnswerStep(() => this.storeIfChanged(tabling.generatorSubgoal, tabling.generatorFactor));
   }
 
   /** Prepares for a generator whose detached call is in the registers. */

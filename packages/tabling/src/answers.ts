@@ -27,14 +27,29 @@ export class Answers {
     const { heap, space, subgoals, tabling } = this;
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) return false;
     const width = subgoals.width(subgoal);
-    tabling.sizeLimits.checkAnswer(factor, width);
+    const isPlain = this.isPlain(subgoal);
+    if (!isPlain) tabling.sizeLimits.checkAnswer(factor, width);
     const answer = space.insert(subgoals.answers(subgoal), heap.cells, payloadOf(factor), width);
     const isNew = space.link(answer) === 0;
     if (isNew) this.append(subgoal, answer);
     else tabling.counters.repeatedAnswers++;
-    if (tabling.listener) this.trace(subgoal, factor, isNew);
-    if (tabling.delays.isEmpty && !subgoals.is(subgoal, SubgoalFlag.Ground | SubgoalFlag.Conditional)) return isNew;
+    return isPlain ? isNew : this.followUp(subgoal, answer, factor, isNew);
+  }
 
+  /** Whether an answer that the running derivation finds for the subgoal has only to be stored. */
+  isPlain(subgoal: Subgoal): boolean {
+    const { tabling } = this;
+    return (
+      !this.subgoals.is(subgoal, SubgoalFlag.Ground | SubgoalFlag.Conditional) &&
+      tabling.delays.isEmpty &&
+      tabling.listener === undefined &&
+      !tabling.sizeLimits.limitsAnswers
+    );
+  }
+
+  private followUp(subgoal: Subgoal, answer: Entry, factor: Cell, isNew: boolean): boolean {
+    const { subgoals, tabling } = this;
+    if (tabling.listener) this.trace(subgoal, factor, isNew);
     const isTrue = tabling.conditions.record(subgoal, answer, factor, isNew);
     if (!isTrue || !subgoals.is(subgoal, SubgoalFlag.Ground)) return isNew;
     subgoals.mark(subgoal, SubgoalFlag.Complete);
@@ -66,9 +81,10 @@ export class Answers {
     const width = subgoals.width(subgoal);
     const values = this.space.load(answer, subgoals.is(subgoal, SubgoalFlag.Moded) ? width + 1 : width);
     const terms = payloadOf(factor);
+    const { cells } = heap;
     for (let index = 0; index < width; index++) {
-      if (this.tabling.factoring) heap.bind(heap.cells[terms + index], heap.cells[values + index]);
-      else unify(heap, heap.cells[terms + index], heap.cells[values + index]);
+      if (this.tabling.factoring) heap.bind(cells[terms + index], cells[values + index]);
+      else unify(heap, cells[terms + index], cells[values + index]);
     }
   }
 

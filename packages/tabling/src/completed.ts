@@ -24,7 +24,7 @@ export type AnswerCompiler = (machine: Machine, space: TableSpace) => AnswerCode
 
 const enum Reader {
   Subgoal,
-  Answer,
+  Cursor,
   Factor,
   Size,
 }
@@ -46,6 +46,7 @@ export class CompletedTables {
   /** For a step to return: the answers after `cursor`. The last leaves no choice point. */
   read(subgoal: Subgoal, factor: Cell, cursor: Entry = 0): Label {
     const { machine, answers, subgoals, space } = this.tabling;
+    cursor = this.tabling.relay.pour(subgoal, factor, cursor);
     const answer = answers.next(subgoal, cursor);
     if (answer === END_OF_ANSWERS) return machine.fail();
     if (space.link(answer) === END_OF_ANSWERS) {
@@ -57,24 +58,20 @@ export class CompletedTables {
     }
     const choice = machine.pushChoice(this.retry, Reader.Size);
     machine.setSlot(choice, Reader.Subgoal, subgoal);
-    machine.setSlot(choice, Reader.Answer, answer);
+    machine.setSlot(choice, Reader.Cursor, cursor);
     machine.setSlot(choice, Reader.Factor, factor);
     return this.retry;
   }
 
   private readNext(): Label {
-    const { machine, answers, space } = this.tabling;
+    const { machine, answers, space, relay } = this.tabling;
     const choice = machine.restore();
     machine.fuel--;
-    const answer = machine.slot(choice, Reader.Answer);
-    const next = space.link(answer);
-    if (next === END_OF_ANSWERS) machine.popChoice();
-    else machine.setSlot(choice, Reader.Answer, next);
-    const delivered = answers.deliver(
-      machine.slot(choice, Reader.Subgoal),
-      answer,
-      machine.slot(choice, Reader.Factor),
-    );
-    return delivered ? machine.proceed() : machine.fail();
+    const subgoal = machine.slot(choice, Reader.Subgoal);
+    const factor = machine.slot(choice, Reader.Factor);
+    const answer = answers.next(subgoal, relay.pour(subgoal, factor, machine.slot(choice, Reader.Cursor)));
+    if (answer === END_OF_ANSWERS || space.link(answer) === END_OF_ANSWERS) machine.popChoice();
+    else machine.setSlot(choice, Reader.Cursor, answer);
+    return answer !== END_OF_ANSWERS && answers.deliver(subgoal, answer, factor) ? machine.proceed() : machine.fail();
   }
 }

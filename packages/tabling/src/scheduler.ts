@@ -23,6 +23,12 @@ export interface Scheduler {
   /** A clause has added an answer, or has proved the only answer of a ground subgoal, which is now complete. */
   newAnswer(subgoal: Subgoal): Label;
 
+  /**
+   * Promises that for a subgoal with variables `newAnswer` only takes note and fails. Answers may then be added in
+   * bulk, with one call for several and its label ignored.
+   */
+  readonly isLocal?: boolean;
+
   /** An exception is leaving the subgoal's clause: the choice point in whose continuation it travels on. */
   escape(subgoal: Subgoal): number;
 

@@ -32,12 +32,16 @@ export class SizeLimits {
     return flags;
   }
 
+  get limitsAnswers(): boolean {
+    return this.limits.max_table_answer_size !== UNLIMITED;
+  }
+
   checkCall(args: Int32Array, arity: number): void {
     if (this.limits.max_table_subgoal_size !== UNLIMITED) this.check('max_table_subgoal_size', args.subarray(0, arity));
   }
 
   checkAnswer(factor: Cell, width: number): void {
-    if (this.limits.max_table_answer_size === UNLIMITED) return;
+    if (!this.limitsAnswers) return;
     this.check('max_table_answer_size', this.heap.cells.subarray(payloadOf(factor), payloadOf(factor) + width));
   }
 

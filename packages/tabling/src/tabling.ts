@@ -10,7 +10,7 @@ import {
   type Term,
 } from '@tabulog/terms';
 import type { TableDesign, TableSpace } from '@tabulog/tries';
-import { Frame, type Label, type Machine, type Predicate, type Step } from '@tabulog/wam';
+import { Frame, type Label, type Machine, type Predicate, type Sink, type Step } from '@tabulog/wam';
 import { Aggregates } from './aggregates.js';
 import { Answers } from './answers.js';
 import { Calls } from './calls.js';
@@ -21,6 +21,7 @@ import { Delays } from './delays.js';
 import { defineNegation } from './negation.js';
 import { Counters, type TraceEvent, type TraceKind } from './observation.js';
 import { Reclamation } from './reclamation.js';
+import { Relay } from './relay.js';
 import type { Scheduler } from './scheduler.js';
 import { SizeLimits } from './size-limits.js';
 import { SubgoalFlag, Subgoals, type Subgoal, type TabledPredicate } from './subgoals.js';
@@ -57,11 +58,15 @@ export class Tabling {
   readonly declarations: Declarations;
   readonly reclamation: Reclamation;
   readonly scheduler: Scheduler;
-  /** The continuation of a generator's clauses: the new answer operation. */
-  readonly newAnswer: Label;
+  readonly relay: Relay;
+  /** The new answer operation, where it is sure to fail. */
+  readonly answerSink: Sink;
   /** The row of the tabled clause that was entered last. */
   clauseRow = 0;
   listener: ((event: TraceEvent) => void) | undefined = undefined;
+  /** The continuation of a generator's clauses: the new answer operation, without and with its sink. */
+  private readonly newAnswer: Label;
+  private readonly newLocalAnswer: Label;
   private readonly unifyModed: Label;
 
   constructor(
@@ -82,9 +87,14 @@ export class Tabling {
     this.aggregates = new Aggregates(this);
     this.declarations = new Declarations(this);
     this.reclamation = new Reclamation(this);
-    this.newAnswer = this.defineAnswerStep((subgoal, factor) =>
-      this.answers.add(subgoal, factor) ? this.scheduler.newAnswer(subgoal) : machine.fail(),
-    );
+    this.relay = new Relay(this);
+    const addAnswer = (): Label => {
+      const subgoal = this.generatorSubgoal;
+      return this.answers.add(subgoal, this.generatorFactor) ? this.scheduler.newAnswer(subgoal) : machine.fail();
+    };
+    this.answerSink = addAnswer;
+    this.newAnswer = this.defineAnswerStep(addAnswer);
+    this.newLocalAnswer = this.defineAnswerStep(addAnswer, addAnswer);
     this.unifyModed = machine.labels.define(
       () => {
         const slots = machine.popFrame();
@@ -108,6 +118,16 @@ export class Tabling {
   get bytes(): number {
     this.reclamation.reclaim();
     return this.space.bytes + this.subgoals.bytes + this.conditions.bytes + (this.completed.code?.bytes ?? 0);
+  }
+
+  /** The subgoal of the current frame, which must be an `AnswerFrame`. */
+  get generatorSubgoal(): Subgoal {
+    return this.subgoalOfFrame(this.machine.frame);
+  }
+
+  /** The factor of that frame. */
+  get generatorFactor(): Cell {
+    return this.machine.heap.cells[payloadOf(this.machine.frame) + Frame.FirstSlot + AnswerFrame.Factor];
   }
 
   predicateOf(subgoal: Subgoal): Predicate {
@@ -143,7 +163,9 @@ export class Tabling {
     if (isModed) this.aggregates.begin(subgoal, ownFactor, this.tabledOf(subgoal).modes ?? []);
     this.delays.list = Known.Nil;
     machine.frame = Known.Nil;
-    const slots = machine.pushFrame(isModed ? this.aggregates.combine : this.newAnswer, AnswerFrame.Size);
+    const alwaysFails = this.scheduler.isLocal === true && !subgoals.is(subgoal, SubgoalFlag.Ground);
+    const continuation = isModed ? this.aggregates.combine : alwaysFails ? this.newLocalAnswer : this.newAnswer;
+    const slots = machine.pushFrame(continuation, AnswerFrame.Size);
     machine.heap.cells[slots + AnswerFrame.Subgoal] = smallInteger(subgoal);
     machine.heap.cells[slots + AnswerFrame.Factor] = ownFactor;
     this.measureStacks();
@@ -206,17 +228,9 @@ export class Tabling {
   }
 
   /** Defines a continuation for frames laid out as `AnswerFrame`. */
-  defineAnswerStep(step: (subgoal: Subgoal, factor: Cell) => Label): Label {
-    const { machine } = this;
-    const { heap } = machine;
-    return machine.labels.define(
-      () =>
-        step(
-          this.subgoalOfFrame(machine.frame),
-          heap.cells[payloadOf(machine.frame) + Frame.FirstSlot + AnswerFrame.Factor],
-        ),
-      { frameSlots: AnswerFrame.Size, escape: (frame) => this.scheduler.escape(this.subgoalOfFrame(frame)) },
-    );
+  defineAnswerStep(step: Step, sink?: Sink): Label {
+    const escape = (frame: Cell): number => this.scheduler.escape(this.subgoalOfFrame(frame));
+    return this.machine.labels.define(step, { frameSlots: AnswerFrame.Size, escape, sink });
   }
 
   private subgoalOfFrame(frame: Cell): Subgoal {

@@ -78,6 +78,12 @@ export class Arena {
     if (this.top + count > this.available) this.extend(this.top + count);
   }
 
+  /** For a loop that keeps the top in a local variable. */
+  reserveAbove(top: number, count: number): void {
+    this.top = top;
+    this.reserve(count);
+  }
+
   /** The address of `count` cells, which hold whatever was there before. */
   allocate(count: number): number {
     const address = this.top;
@@ -125,10 +131,12 @@ export class Arena {
     this.budget.claim(bytes, purpose);
     try {
       if (claimed > this.cells.length) {
-        const roomy = claimed < LARGE_CELLS ? 2 * claimed : vast ? maxCells : Math.max(MAPPED_CELLS, LARGE_GROWTH * claimed);
+        const roomy =
+          claimed < LARGE_CELLS ? 2 * claimed : vast ? maxCells : Math.max(MAPPED_CELLS, LARGE_GROWTH * claimed);
         this.resize(Math.min(roomy, maxCells), claimed);
       }
-      while ((this.ballast.length + 1) * MAPPED_CELLS <= claimed) this.ballast.push(new ArrayBuffer(MAPPED_CELLS * CELL_BYTES));
+      while ((this.ballast.length + 1) * MAPPED_CELLS <= claimed)
+        this.ballast.push(new ArrayBuffer(MAPPED_CELLS * CELL_BYTES));
     } catch (error) {
       this.budget.release(bytes);
       throw error;

@@ -1,3 +1,3 @@
 /** The table space: the interface through which tabling stores calls and answers, and its designs. */
 export { localTries } from './local-tries.js';
-export type { Entry, Table, TableDesign, TableKind, TableSpace } from './table-space.js';
+export type { Entry, Splicer, Table, TableDesign, TableKind, TableSpace } from './table-space.js';

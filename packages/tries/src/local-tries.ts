@@ -1,5 +1,18 @@
-import { isPointer, Tag, tagOf, type Arena, type Heap, type KeepSymbols } from '@tabulog/terms';
-import type { Entry, Table, TableDesign, TableSpace } from './table-space.js';
+import {
+  Arena,
+  LONG_WALK,
+  Tag,
+  isCompound,
+  isPointer,
+  isRef,
+  payloadOf,
+  requireAcyclic,
+  tagOf,
+  type Cell,
+  type Heap,
+  type KeepSymbols,
+} from '@tabulog/terms';
+import type { Entry, Splicer, Table, TableDesign, TableSpace } from './table-space.js';
 import { Tokenizer, TupleBuilder } from './tokens.js';
 import { Trie, type TrieNode } from './trie.js';
 
@@ -7,16 +20,19 @@ import { Trie, type TrieNode } from './trie.js';
  * A trie of its own for each table, with a node for each token: sections 2 and 4 of Ramakrishnan, Rao, Sagonas,
  * Swift and Warren, "Efficient Access Mechanisms for Tabled Logic Programs". A table is a root, an entry a leaf.
  */
-class LocalTries implements TableSpace {
+class LocalTries implements TableSpace, Splicer {
+  readonly splicer: Splicer = this;
   readonly variables: Arena;
   readonly trie: Trie;
   private readonly tokenizer: Tokenizer;
   private readonly builder: TupleBuilder;
+  private readonly pending: Arena;
 
   constructor(private readonly heap: Heap) {
     this.trie = new Trie(heap.budget);
     this.tokenizer = new Tokenizer(heap);
     this.builder = new TupleBuilder(heap);
+    this.pending = new Arena(heap.budget, { purpose: 'tables' });
     this.variables = this.tokenizer.variables;
   }
 
@@ -33,7 +49,7 @@ class LocalTries implements TableSpace {
   }
 
   insert(table: Table, terms: Int32Array, at: number, width: number): Entry {
-    let node = table;
+    let node = table | 0;
     this.variables.top = 0;
     for (const end = at + width; at < end; at++) {
       const term = this.heap.deref(terms[at]);
@@ -76,25 +92,66 @@ class LocalTries implements TableSpace {
     this.trie.keepSymbols(keep);
   }
 
+  prefix(table: Table, constants: Int32Array, count: number): TrieNode {
+    return this.insert(table, constants, 0, count);
+  }
+
+  splice(prefix: TrieNode, entry: Entry): Entry {
+    const { trie } = this;
+    return trie.parent(trie.parent(entry)) === 0
+      ? trie.child(prefix, trie.token(entry))
+      : this.splicePath(prefix, entry);
+  }
+
+  private splicePath(prefix: TrieNode, entry: Entry): Entry {
+    const { trie, pending } = this;
+    pending.top = 0;
+    for (let node = entry; trie.parent(node) !== 0; node = trie.parent(node)) pending.push(trie.token(node));
+    let node = prefix;
+    for (let at = pending.top - 1; at >= 0; at--) node = trie.child(node, pending.cells[at]);
+    return node;
+  }
+
   /** The rest of an insertion, from the first term that is not atomic. */
   private insertTerms(node: TrieNode, terms: Int32Array, at: number, end: number): Entry {
-    const { tokenizer, trie } = this;
-    tokenizer.begin();
     try {
-      for (; at < end; at++) {
-        tokenizer.push(terms[at]);
-        while (tokenizer.hasNext) node = trie.child(node, tokenizer.next());
-      }
+      for (; at < end; at++) node = this.insertTerm(node, terms[at]);
       return node;
     } finally {
-      tokenizer.end();
+      this.tokenizer.end();
+    }
+  }
+
+  /** Walks a term and the trie together. It takes the tokens that `Tokenizer.next` gives, at half the cost. */
+  private insertTerm(from: TrieNode, term: Cell): TrieNode {
+    const { heap, trie, pending } = this;
+    const { cells } = heap;
+    let node = from | 0;
+    for (let cell = term | 0, waiting = 0, compounds = 0; ;) {
+      cell = heap.deref(cell);
+      if (!isCompound(cell)) {
+        node = trie.child(node, isRef(cell) || tagOf(cell) === Tag.Functor ? this.tokenizer.leafToken(cell) : cell);
+        if (waiting === 0) return node;
+        cell = pending.cells[--waiting];
+        continue;
+      }
+      if (++compounds === LONG_WALK) requireAcyclic(heap, term);
+      const first = payloadOf(cell);
+      const functor = heap.functorOf(cell);
+      const arity = heap.symbols.arityOf(functor);
+      if (waiting + arity > pending.available) pending.reserveAbove(waiting, arity);
+      for (let at = first + arity - 1; at > first; at--) pending.cells[waiting++] = cells[at];
+      node = trie.child(node, functor);
+      cell = cells[first];
     }
   }
 
   private loadTerms(entry: Entry): number {
     const { builder, trie } = this;
     builder.begin();
-    for (let node = entry; trie.parent(node) !== 0; node = trie.parent(node)) builder.prepend(trie.token(node));
+    for (let node = entry | 0, parent = trie.parent(node); parent !== 0; node = parent, parent = trie.parent(node)) {
+      builder.prepend(trie.token(node));
+    }
     return builder.finish();
   }
 }

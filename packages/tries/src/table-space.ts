@@ -34,6 +34,9 @@ export interface TableSpace {
   /** Builds a tuple on the heap with fresh variables, and returns the address of the first of its `width` terms. */
   load(entry: Entry, width: number): number;
 
+  /** A shortcut that a design may offer. */
+  readonly splicer?: Splicer | undefined;
+
   /** Frees one entry. */
   remove(table: Table, entry: Entry): void;
 
@@ -47,6 +50,14 @@ export interface TableSpace {
   readonly nodes: number;
 
   keepSymbols(keep: KeepSymbols): void;
+}
+
+/** Copies tuples from one answer table into another, behind a common prefix, without building them on the heap. */
+export interface Splicer {
+  /** Names a prefix of `count` atomic cells in a table. At least one `splice` onto it follows. */
+  prefix(table: Table, constants: Int32Array, count: number): number;
+  /** Check/insert for the tuple made of the prefix and then the terms of `entry`, of which there are one or more. */
+  splice(prefix: number, entry: Entry): Entry;
 }
 
 /** A way of storing tables, as given to `createEngine`. */

@@ -95,7 +95,10 @@ export class TupleBuilder {
     if (tagOf(token) === Tag.Functor) {
       const arity = heap.symbols.arityOf(token);
       term = heap.blankCompound(token, arity);
-      for (let index = 0; index < arity; index++) heap.cells[payloadOf(term) + index] = terms.cells[--terms.top];
+      const { cells } = heap;
+      const last = terms.top - 1;
+      for (let index = 0; index < arity; index++) cells[payloadOf(term) + index] = terms.cells[last - index];
+      terms.top -= arity;
     } else if (isRef(token)) {
       while (variables.top <= payloadOf(token)) variables.push(heap.newVariable());
       term = variables.cells[payloadOf(token)];

@@ -23,7 +23,7 @@ export type { BuiltinOptions, Database, DefinitionOptions } from './database/dat
 export type { Module } from './database/module.js';
 export type { Builtin, ForeignClauses, Predicate } from './database/predicate.js';
 export type { CodeGenerator, Roots, Selection } from './runtime/extension.js';
-export { Exit, PruneCause, type Label, type LabelTraits, type Step } from './runtime/labels.js';
+export { Exit, PruneCause, type Label, type LabelTraits, type Sink, type Step } from './runtime/labels.js';
 export { Choice, Frame, Limit } from './runtime/layout.js';
 export { Machine } from './runtime/machine.js';
 export type { Query } from './runtime/queries.js';

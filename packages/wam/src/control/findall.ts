@@ -45,10 +45,9 @@ export function defineFindall(machine: Machine): void {
     },
   });
 
-  function keepSolution(): boolean {
+  function keepSolution(): void {
     template[0] = heap.cells[payloadOf(machine.frame) + Frame.FirstSlot + Collect.Template];
     saveImage(heap, solutions, template, 1);
-    return true;
   }
 
   const collect = labels.define(

@@ -57,7 +57,8 @@ export class ClauseIndex {
   hashOfCall(args: Int32Array): number {
     const { paths } = this;
     let hash = 0;
-    for (let index = 0; index < paths.length; index++) hash = extendHash(hash, callKeyAt(this.heap, args, paths[index]));
+    for (let index = 0; index < paths.length; index++)
+      hash = extendHash(hash, callKeyAt(this.heap, args, paths[index]));
     return hash;
   }
 

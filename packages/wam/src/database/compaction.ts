@@ -5,11 +5,7 @@ import { CursorSlot } from './cursor.js';
 import type { Predicate } from './predicate.js';
 
 /** Reclaims a predicate's erased rows, except those that an open cursor can still see, and renumbers the cursors. */
-export function compactClauses(
-  machine: Machine,
-  predicate: Predicate,
-  store: ClauseStore,
-): void {
+export function compactClauses(machine: Machine, predicate: Predicate, store: ClauseStore): void {
   const cursors: number[] = [];
   for (let choice = machine.choices.top; choice > 0; choice = machine.previousChoice(choice)) {
     const { holdsCursor } = machine.labels.traits[machine.alternativeOf(choice)];

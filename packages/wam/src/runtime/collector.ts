@@ -102,10 +102,7 @@ export class Collector {
         if (!marks.add(first - 1)) count = 0;
         else count = header < 0 ? Frame.FirstSlot + labels.frameSlots[-payloadOf(header)] : symbols.arityOf(header);
       }
-      if (waiting + count > pending.available) {
-        pending.top = waiting;
-        pending.reserve(count);
-      }
+      if (waiting + count > pending.available) pending.reserveAbove(waiting, count);
       // The last argument waits longest, so that the work list stays short along a list.
       for (let at = first + count - 1; at >= first; at--) {
         if (marks.add(at) && isPointer(cells[at])) pending.cells[waiting++] = cells[at];

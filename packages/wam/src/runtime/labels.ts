@@ -8,10 +8,9 @@ export type Step = () => Label;
 
 /**
  * Does the work of the current continuation without taking a step, so that a source of many solutions can pour them
- * in with no choice point. It leaves the stacks as they are. False means that it has done nothing, and that this
- * solution has to proceed as usual.
+ * in with no choice point. It may allocate on the heap, but binds and trails nothing.
  */
-export type Sink = () => boolean;
+export type Sink = () => void;
 
 /** Labels that leave the machine rather than name a step. */
 export const enum Exit {

@@ -1,0 +1,97 @@
+import { isPointer, payloadOf, type Cell, type Heap } from '@tabulog/terms';
+import type { Entry, Splicer } from '@tabulog/tries';
+import type { Machine, Sink } from '@tabulog/wam';
+import { END_OF_ANSWERS, SubgoalFlag, type Subgoal } from './subgoals.js';
+import type { Tabling } from './tabling.js';
+
+const MAX_PREFIX = 8;
+
+/**
+ * Returns answers in bulk. When a tabled call is the last goal of a tabled clause, or the goal of `findall/3`, its
+ * continuation only records each answer and fails, so one loop can do the work of many steps.
+ */
+export class Relay {
+  private readonly machine: Machine;
+  private readonly heap: Heap;
+  private readonly prefix = new Int32Array(MAX_PREFIX);
+
+  constructor(private readonly tabling: Tabling) {
+    this.machine = tabling.machine;
+    this.heap = tabling.machine.heap;
+  }
+
+  /**
+   * Gives the current continuation as many of the answers after `cursor` as it can take in bulk, which may be none,
+   * and returns the new cursor.
+   */
+  pour(subgoal: Subgoal, factor: Cell, cursor: Entry): Entry {
+    const sink = this.machine.labels.sinks[this.machine.proceed()];
+    return sink === undefined ? cursor : this.pourInto(sink, subgoal, factor, cursor);
+  }
+
+  private pourInto(sink: Sink, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry {
+    const { machine, heap, tabling } = this;
+    const { answers, subgoals, space } = tabling;
+    if (answers.next(subgoal, cursor) === END_OF_ANSWERS || subgoals.is(subgoal, SubgoalFlag.Provisional))
+      return cursor;
+    if (sink === tabling.answerSink && space.splicer) {
+      const length = this.findPrefix(subgoal, factor);
+      if (length >= 0) return this.splice(space.splicer, subgoal, cursor, length);
+    }
+    const { top, trailTop, boundary } = heap;
+    heap.boundary = top;
+    for (let answer = answers.next(subgoal, cursor); answer !== END_OF_ANSWERS; answer = space.link(answer)) {
+      if (--machine.fuel < 0 || subgoals.is(subgoal, SubgoalFlag.Provisional)) break;
+      answers.bindTo(subgoal, answer, factor);
+      sink();
+      heap.undo(trailTop);
+      heap.top = top;
+      cursor = answer;
+    }
+    heap.boundary = boundary;
+    return cursor;
+  }
+
+  /** The number of constants that the running generator's answers put before those of the subgoal, or else -1. */
+  private findPrefix(subgoal: Subgoal, factor: Cell): number {
+    const { heap, tabling } = this;
+    const { subgoals } = tabling;
+    const target = tabling.generatorSubgoal;
+    const width = subgoals.width(subgoal);
+    const length = subgoals.width(target) - width;
+    if (width === 0 || length < 0 || length > MAX_PREFIX || !tabling.factoring || !tabling.answers.isPlain(target))
+      return -1;
+    const targetFactor = tabling.generatorFactor;
+    for (let index = 0; index < length; index++) {
+      if (isPointer((this.prefix[index] = heap.argument(targetFactor, index)))) return -1;
+    }
+    for (let index = 0; index < width; index++) {
+      if (heap.argument(targetFactor, length + index) !== heap.cells[payloadOf(factor) + index]) return -1;
+    }
+    return length;
+  }
+
+  private splice(splicer: Splicer, subgoal: Subgoal, cursor: Entry, length: number): Entry {
+    const { machine, tabling } = this;
+    const { answers, subgoals, space } = tabling;
+    const target = tabling.generatorSubgoal;
+    const prefix = splicer.prefix(subgoals.answers(target), this.prefix, length);
+    const last = subgoals.lastAnswer(target);
+    let fuel = machine.fuel;
+    let repeated = 0;
+    let answer = answers.next(subgoal, cursor);
+    try {
+      do {
+        const copy = splicer.splice(prefix, answer);
+        if (space.link(copy) === 0) answers.append(target, copy);
+        else repeated++;
+        answer = space.link((cursor = answer));
+      } while (--fuel >= 0 && answer !== END_OF_ANSWERS);
+    } finally {
+      machine.fuel = fuel;
+      tabling.counters.repeatedAnswers += repeated;
+      if (subgoals.lastAnswer(target) !== last) tabling.scheduler.newAnswer(target);
+    }
+    return cursor;
+  }
+}
