@@ -160,6 +160,20 @@ export class ClauseRows {
     return ++this.lastRow;
   }
 
+  /** Adds a row for a clause whose image is in `images` already. */
+  protected appendImage(image: number, isRule: boolean): number {
+    const { arity, rows } = this;
+    const { cells } = this.images;
+    const kind = isRule ? ClauseKind.Rule : this.hasVariable(image) ? ClauseKind.OpenFact : ClauseKind.GroundFact;
+    const at = rows.allocate(this.rowSize);
+    rows.cells[at + Row.ErasedAt] = 0;
+    rows.cells[at + Row.Info] = (image << Info.ImageShift) | kind;
+    for (let index = 0; index < arity; index++) {
+      rows.cells[at + Row.FirstKey + index] = this.storedKey(image + 1, cells[image + 1 + index]);
+    }
+    return ++this.lastRow;
+  }
+
   /** Slides the rows that `keep` accepts together. Returns the new number of each, and `Row.None` for the rest. */
   protected retain(keep: (row: number) => boolean): Int32Array {
     const { rows, images, rowSize } = this;

@@ -51,6 +51,22 @@ export class ClauseStore extends ClauseRows {
     return row;
   }
 
+  /** Adds a clause whose image the caller has put at the end of `images`. */
+  addImage(image: number, isRule: boolean): void {
+    this.kindCounts[this.kind(this.appendImage(image, isRule))]++;
+    this.size++;
+  }
+
+  /** Adds flat facts whose keys the caller must fill in at once. Returns the first of their rows. */
+  addBlankFacts(count: number): number {
+    // Rows are given up only by `shrink`, so those above the top are zeros: living, flat and at the end.
+    this.rows.allocate(count * this.rowSize);
+    this.kindCounts[ClauseKind.FlatFact] += count;
+    this.size += count;
+    this.lastRow += count;
+    return this.lastRow - count + 1;
+  }
+
   /** False if the clause had been erased already. */
   erase(row: number): boolean {
     if (this.erasedAt(row) !== 0) return false;

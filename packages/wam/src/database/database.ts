@@ -74,6 +74,10 @@ export class Database {
     return this.modulesByAtom.values();
   }
 
+  findModule(atom: Cell): Module | undefined {
+    return this.modulesByAtom.get(atom);
+  }
+
   /** The module that an atom names, which is created if need be. */
   moduleOf(atom: Cell): Module {
     if (atom === this.user.atom) return this.user;
