@@ -20,6 +20,12 @@ export function readAnswerMode(term: Term, module: string): AnswerMode | undefin
   throw domainError('tabled_mode', term, 'use index, first, last, min, max, sum, lattice(Name/3) or po(Name/2)');
 }
 
+/** The inverse of `readAnswerMode`. */
+export function answerModeTerm(mode: AnswerMode | undefined): Term {
+  if (mode?.kind !== 'lattice' && mode?.kind !== 'po') return mode?.kind ?? 'index';
+  return new Compound(mode.kind, [new Compound(':', [mode.module, mode.name])]);
+}
+
 /** From `Name`, `Name/Arity` or a head, each with or without a module. */
 function readPredicate(term: Term, arity: number, module: string): { name: string; module: string } | undefined {
   if (typeof term === 'string') return { name: term, module };

@@ -12,7 +12,7 @@ import {
   type Term,
 } from '@tabulog/terms';
 import type { Module, Predicate } from '@tabulog/wam';
-import { readAnswerMode } from './answer-modes.js';
+import { answerModeTerm, readAnswerMode } from './answer-modes.js';
 import type { TabledPredicate } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
@@ -60,6 +60,14 @@ export class Declarations {
     database.intercept(predicate, tabling.entryStep(tabled));
     this.onDeclare?.(tabled);
     return tabled;
+  }
+
+  /** The argument of `table/1` that would declare a predicate as it is now, if it is tabled. */
+  specification(predicate: Predicate): Term | undefined {
+    const tabled = this.tabled.get(predicate.id);
+    if (!tabled) return undefined;
+    const subject = tabled.modes ? new Compound(predicate.name, tabled.modes.map(answerModeTerm)) : predicate.indicator;
+    return tabled.incremental ? new Compound('as', [subject, 'incremental']) : subject;
   }
 
   /** Makes a predicate an ordinary one again. */
