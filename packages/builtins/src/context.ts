@@ -32,6 +32,8 @@ export class Context {
   onTrieIndex: ((predicate: Predicate) => void) | undefined = undefined;
   /** Told when `abolish/1` or the reloading of a file has made a predicate undefined. */
   onAbolish: ((predicate: Predicate) => void) | undefined = undefined;
+  /** The argument of the `table` directive that would make a predicate what it is, if it is tabled. */
+  tableDeclaration: ((predicate: Predicate) => Term | undefined) | undefined = undefined;
   private readonly services = new Map<unknown, unknown>();
 
   constructor(

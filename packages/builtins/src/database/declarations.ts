@@ -30,8 +30,11 @@ export function defineDeclarations(context: Context): void {
   const definitions = context.service(Definitions);
 
   const applyOption = (predicate: Predicate, option: Term): void => {
-    if (context.onDynamicOption?.(predicate, option)) return;
-    throw domainError('dynamic_option', option, 'this option is not supported');
+    if (!context.onDynamicOption?.(predicate, option)) {
+      throw domainError('dynamic_option', option, 'this option is not supported');
+    }
+    const others = definitions.dynamicOptions.get(predicate)?.filter((other) => other !== option) ?? [];
+    definitions.dynamicOptions.set(predicate, [...others, option]);
   };
   const declareDynamic = (items: readonly Specification[], options: Term): void => {
     for (const item of items) {

@@ -24,6 +24,10 @@ export class Definitions {
   readonly discontiguous = new Set<Predicate>();
   /** The argument of each `meta_predicate` declaration. */
   readonly metaTemplates = new Map<Predicate, Term>();
+  /** The second argument of each `index` declaration. */
+  readonly indexes = new Map<Predicate, Term>();
+  /** What followed `as` in the `dynamic` declarations. */
+  readonly dynamicOptions = new Map<Predicate, Term[]>();
   onDynamic: ((predicate: Predicate) => void) | undefined = undefined;
 
   constructor(private readonly context: Context) {}
@@ -80,7 +84,8 @@ export class Definitions {
 
   abolish(predicate: Predicate): void {
     this.context.machine.database.abolish(predicate);
-    this.discontiguous.delete(predicate);
+    for (const declared of [this.discontiguous, this.indexes, this.dynamicOptions]) declared.delete(predicate);
+    if (predicate.clauses) predicate.clauses.declaredIndexes = [];
     this.context.onAbolish?.(predicate);
   }
 }

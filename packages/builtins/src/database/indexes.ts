@@ -42,6 +42,7 @@ export function defineIndexDeclarations(context: Context): void {
     const predicate = definitions.declareSpecified(item);
     if (indexes === 'trie') {
       keepInTrie(predicate);
+      definitions.indexes.set(predicate, indexes);
       return;
     }
     // The indexes built on demand look inside structures, which is what first-string indexing asks for.
@@ -49,7 +50,9 @@ export function defineIndexDeclarations(context: Context): void {
     const declared = wanted.map((index) => pathsOf(index, predicate.arity));
     // The arguments of a HiLog predicate are not those of `apply/N`, so it is left to the indexes on demand.
     const isHilog = predicate.name === 'apply' && !(isIndicator(item.term) && item.term.args[0] === 'apply');
-    if (predicate.clauses && !isHilog) predicate.clauses.declaredIndexes = declared;
+    if (!predicate.clauses || isHilog) return;
+    predicate.clauses.declaredIndexes = declared;
+    if (!predicate.foreignClauses) definitions.indexes.set(predicate, indexes);
     machine.code.discardSelection(predicate);
   };
 

@@ -3,12 +3,14 @@ import {
   Variable,
   decodeTerm,
   domainError,
+  indicator,
   instantiationError,
   isList,
   representationError,
   typeError,
   type Cell,
   type PrologError,
+  type Symbols,
   type Term,
 } from '@tabulog/terms';
 import { Limit, type Machine, type Module } from '@tabulog/wam';
@@ -55,6 +57,10 @@ export function specificationsIn(machine: Machine, argument: Cell): Specificatio
 
 export function isIndicator(term: Term): term is Compound {
   return hasShape(term, '/', 2) || hasShape(term, '//', 2);
+}
+
+export function indicatorOf(symbols: Symbols, functor: Cell): Term {
+  return indicator(symbols.atomName(symbols.nameOf(functor)), symbols.arityOf(functor));
 }
 
 /** The functor that `Name/Arity` or `Name//Arity` stands for. */

@@ -1,8 +1,20 @@
 import { writeTerm } from '@tabulog/syntax';
-import { Known, Tag, isCallable, isCompound, payloadOf, readList, tagOf, type Cell } from '@tabulog/terms';
+import {
+  Known,
+  Tag,
+  compound,
+  isCallable,
+  isCompound,
+  payloadOf,
+  readList,
+  tagOf,
+  type Cell,
+  type Term,
+} from '@tabulog/terms';
 import { Row, type ClauseStore, type Label, type Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { Definitions, isIntercepted } from '../database/definitions.js';
+import { indicatedFunctor, indicatorOf } from '../database/specifications.js';
 
 /** The built-in `apply/N` goes up to this arity. A program's own may have any. */
 const MAX_BUILT_IN_ARITY = 9;
@@ -64,17 +76,44 @@ export class Apply {
   specialize(name: Cell): Predicate {
     const known = this.find(name);
     if (known) return known;
-    const { heap, symbols, database, resolution } = this.context.machine;
-    const functor = resolution.functorOfHead(name);
+    const { heap, resolution } = this.context.machine;
+    const special = this.register(resolution.functorOfHead(name));
+    const goal = heap.compound(special.functor, this.variables(special.arity));
+    resolution.addClause(this.predicate, this.generalGoal(goal), goal);
+    return special;
+  }
+
+  /** `apply(Arity, State, Functors)`, for an image. */
+  describe(): Term {
+    const { symbols } = this.context.machine;
+    const functors = [...this.specials.keys()].map((key) =>
+      tagOf(key) === Tag.Atom ? symbols.functorOfAtom(key, 0) : key,
+    );
+    const state = this.hasClosureClause ? 'closures' : this.isOpen ? 'open' : 'closed';
+    return compound(
+      'apply',
+      this.arity,
+      state,
+      functors.map((functor) => indicatorOf(symbols, functor)),
+    );
+  }
+
+  /** Takes in what `describe` said. The clauses that go with it are about to be added. */
+  restore(state: string, functors: readonly Term[]): void {
+    for (const functor of functors) this.register(indicatedFunctor(this.context.machine, functor));
+    this.isOpen ||= state !== 'closed';
+    this.hasClosureClause ||= state === 'closures';
+  }
+
+  private register(functor: Cell): Predicate {
+    const { symbols, database } = this.context.machine;
     const parameters = symbols.arityOf(functor);
     const blanks = (count: number): string => (count > 0 ? `(${Array<string>(count).fill('_').join()})` : '');
     const spelled = writeTerm(symbols.atomName(symbols.nameOf(functor)), { quoted: true });
     const label = spelled + blanks(parameters) + blanks(this.arity - 1);
     const special = database.declare(database.user, symbols.functor(label, parameters + this.arity - 1));
     this.context.service(Definitions).multifile.add(special);
-    this.specials.set(this.keyOf(name), special);
-    const goal = heap.compound(special.functor, this.variables(special.arity));
-    resolution.addClause(this.predicate, this.generalGoal(goal), goal);
+    this.specials.set(parameters === 0 ? symbols.nameOf(functor) : functor, special);
     return special;
   }
 

@@ -1,7 +1,6 @@
 import { existenceError, permissionError, type Term } from '@tabulog/terms';
 import { hasShape, unexpected } from '../database/specifications.js';
-import { decodeText } from '../decode-text.js';
-import type { Host } from '../host.js';
+import type { FileSystem, Host } from '../host.js';
 
 const EXTENSIONS = ['', '.pl', '.P', '.prolog'];
 
@@ -41,17 +40,21 @@ export function findFile({ files }: Host, spelled: string, from?: string): FileN
   return undefined;
 }
 
+export function requireFiles({ files }: Host, name: string): FileSystem {
+  if (!files) throw permissionError('open', 'source_sink', name, 'this engine has no access to files');
+  return files;
+}
+
 export function requireFile(host: Host, specification: Term, from?: string): FileName {
   const spelled = pathOf(specification);
-  if (!host.files) throw permissionError('open', 'source_sink', spelled, 'this engine has no access to files');
+  requireFiles(host, spelled);
   const file = findFile(host, spelled, from);
   if (!file) throw existenceError('source_sink', spelled);
   return file;
 }
 
-export function readFile({ files }: Host, { name, path }: FileName, warn: (message: string) => void): string {
-  if (!files) throw permissionError('open', 'source_sink', name);
-  return decodeText(files.read(path), name, warn);
+export function readFile(host: Host, { name, path }: FileName): Uint8Array {
+  return requireFiles(host, name).read(path);
 }
 
 /** The name of a file without its folder and extension. */

@@ -23,7 +23,7 @@ export class Hilog {
   /** By arity. Only programs that use HiLog have any: for others, `apply/N` is a predicate like the rest. */
   private readonly applies = new Map<number, Apply>();
   /** The predicates that have direct calls to specialised ones. */
-  private readonly callers = new Set<Predicate>();
+  readonly callers = new Set<Predicate>();
 
   constructor(private readonly context: Context) {
     context.service(Definitions).onDynamic = (predicate): void => {
@@ -91,6 +91,25 @@ export class Hilog {
     for (const apply of this.applies.values()) if (apply.wasRedeclared) this.open(apply);
   }
 
+  /** What an image must say of the HiLog predicates. */
+  describe(): Term[] {
+    const callers = [...this.callers].filter(({ defined }) => defined);
+    return [
+      ...[...this.applies.values()].map((apply) => apply.describe()),
+      ...callers.map(({ module, indicator }) => compound('specialized_calls', compound(':', module.name, indicator))),
+    ];
+  }
+
+  restoreApply(arity: number, state: string, functors: readonly Term[]): void {
+    this.applyOf(arity).restore(state, functors);
+  }
+
+  /** After an image has been added to a program: either may have opened an `apply/N` that the other goes round. */
+  reconcile(): void {
+    this.review();
+    for (const apply of this.applies.values()) if (!apply.isClosed) this.generalizeCalls(apply);
+  }
+
   private specialized(item: Term): Term {
     const { machine, syntax } = this.context;
     const { heap, symbols } = machine;
@@ -126,9 +145,12 @@ export class Hilog {
 
   /** `apply/N` now does more than pass calls on, so the calls that went round it must go through it again. */
   private open(apply: Apply): void {
+    if (apply.open()) this.generalizeCalls(apply);
+  }
+
+  private generalizeCalls(apply: Apply): void {
     const { machine } = this.context;
     const { heap, resolution } = machine;
-    if (!apply.open()) return;
     for (const caller of this.callers) {
       const rows = caller.clauses?.livingRows() ?? [];
       for (const row of rows) {

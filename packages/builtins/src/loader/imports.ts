@@ -10,7 +10,7 @@ import {
   specificationsIn,
   unexpected,
 } from '../database/specifications.js';
-import { findFile, pathOf, requireFile } from './files.js';
+import { baseName, findFile, pathOf, requireFile } from './files.js';
 import { Loads } from './loads.js';
 import { Modules } from './modules.js';
 
@@ -44,9 +44,12 @@ export class Imports {
     let choices: Choice[] = [];
     const link = (module: Module): void => {
       choices = this.choose(list, this.modules.exportsOf(module));
+      this.modules.importOperators(module);
       this.fromModule(module, into, choices);
     };
-    this.loads.loadFile(requireFile(this.context.host, file, this.loads.currentPath), { into, once: true, link });
+    const restored = this.modules.restored(baseName(pathOf(file)));
+    if (restored) link(restored);
+    else this.loads.loadFile(requireFile(this.context.host, file, this.loads.currentPath), { into, once: true, link });
     return choices.map(([, alias]) => alias);
   }
 

@@ -4,9 +4,10 @@ import { expectCallable } from '../arguments.js';
 import type { Context } from '../context.js';
 import { defineDeclaration, defineItemized } from '../database/declarations.js';
 import { hasShape, specifications, unexpected } from '../database/specifications.js';
+import { saveProgram } from '../image/save.js';
 import { defineApply } from './apply.js';
 import { EXPANSION } from './expansion.js';
-import { isCode, requireFile } from './files.js';
+import { isCode, pathOf, readFile, requireFile, requireFiles } from './files.js';
 import { defineGrammar } from './grammar.js';
 import { Hilog } from './hilog.js';
 import { Imports, defineImports } from './imports.js';
@@ -45,6 +46,23 @@ function defineConsult(context: Context): void {
   defineDeclaration(machine, '.', 2, (first, rest) => {
     const file = database.unqualify(first, database.user);
     load(heap.compound(Known.Colon, [database.qualifier.atom, heap.list([file], rest)]), {});
+  });
+}
+
+function defineImages(context: Context): void {
+  const { machine, host } = context;
+  const fileIn = (argument: Cell): Term =>
+    decodeTerm(machine.heap, machine.database.unqualify(argument, machine.database.user));
+
+  defineDeclaration(machine, 'save_image', 1, (argument) => {
+    const name = pathOf(fileIn(argument));
+    const files = requireFiles(host, name);
+    files.replace(files.resolve(name), saveProgram(context));
+  });
+  defineDeclaration(machine, 'load_image', 1, (argument) => {
+    const loads = context.service(Loads);
+    const file = requireFile(host, fileIn(argument), loads.currentPath);
+    loads.loadImage(readFile(host, file), file);
   });
 }
 
@@ -110,6 +128,7 @@ export function loading(context: Context): void {
   context.service(Loader);
   context.library.add(EXPANSION);
   defineConsult(context);
+  defineImages(context);
   defineInitialization(context);
   defineLoadSettings(context);
   defineImports(context);

@@ -11,6 +11,7 @@ import {
 import { UncatchableError, type Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { hasShape } from '../database/specifications.js';
+import { decodeText } from '../decode-text.js';
 import { describeError, showTerm } from '../messages/describe-error.js';
 import type { Diagnostic } from '../messages/diagnostic.js';
 import { tableLoops } from './auto-table.js';
@@ -205,7 +206,7 @@ export class Load {
     if (this.including.some(({ path }) => path === file.path)) {
       throw permissionError('include', 'source_sink', file.name, 'it includes itself');
     }
-    this.read({ ...file, text: readFile(this.context.host, file, this.warn.bind(this)) });
+    this.read({ ...file, text: decodeText(readFile(this.context.host, file), file.name, this.warn.bind(this)) });
   }
 
   /** Also done before each directive, which may call the rules read so far. */

@@ -1,4 +1,5 @@
 import type { Context } from '../context.js';
+import { saveProgram } from '../image/save.js';
 import { formatDiagnostic, type Diagnostic } from '../messages/diagnostic.js';
 import { requireFile } from './files.js';
 import { Loads } from './loads.js';
@@ -28,14 +29,27 @@ export class Loader {
 
   /** Without a file name, the clauses are added to those already there. */
   consultText(text: string, { file }: ConsultOptions = {}): void {
-    const { host, machine } = this.context;
-    const path = file === undefined ? undefined : (host.files?.resolve(file) ?? file);
-    this.loads.loadText({ text, name: file ?? 'user', path }, { into: machine.database.user });
+    const into = this.context.machine.database.user;
+    this.loads.loadText({ text, name: file ?? 'user', path: this.pathOf(file) }, { into });
   }
 
-  /** The extension may be left out if it is `.pl`, `.P` or `.prolog`. */
+  /** Takes Prolog text or an image. The extension may be left out if it is `.pl`, `.P` or `.prolog`. */
   consultFile(path: string): void {
     const { host, machine } = this.context;
     this.loads.loadFile(requireFile(host, path), { into: machine.database.user });
+  }
+
+  /** The whole program, with its declarations and without the contents of its tables. */
+  saveImage(): Uint8Array {
+    return saveProgram(this.context);
+  }
+
+  /** Throws `domain_error(program_image, Name)`, and changes nothing, unless the bytes are a sound image. */
+  loadImage(bytes: Uint8Array, { file }: ConsultOptions = {}): void {
+    this.loads.loadImage(bytes, { name: file ?? 'the image', path: this.pathOf(file) });
+  }
+
+  private pathOf(file: string | undefined): string | undefined {
+    return file === undefined ? undefined : (this.context.host.files?.resolve(file) ?? file);
   }
 }

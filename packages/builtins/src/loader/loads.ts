@@ -3,6 +3,9 @@ import { Known, permissionError, type Term } from '@tabulog/terms';
 import type { Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { hasShape } from '../database/specifications.js';
+import { decodeText } from '../decode-text.js';
+import { isImage } from '../image/container.js';
+import { Image } from '../image/image.js';
 import { Halt } from '../system/halt.js';
 import { baseName, readFile, type FileName } from './files.js';
 import { Load, directiveOf, type LoadListener, type Text } from './load.js';
@@ -56,12 +59,36 @@ export class Loads {
       if (known.module) this.link(known.module, options);
       return;
     }
+    const bytes = readFile(this.context.host, file);
+    if (isImage(bytes)) {
+      this.loadImage(bytes, file);
+      return;
+    }
     const warnings: string[] = [];
-    const text = readFile(this.context.host, file, (message) => warnings.push(message));
+    const text = decodeText(bytes, file.name, (message) => warnings.push(message));
     this.loadText({ ...file, text }, options, warnings);
   }
 
   loadText(text: Text, options: LoadOptions, warnings: readonly string[] = []): void {
+    this.perform(text, options, (load) => {
+      const { source } = load;
+      for (const message of warnings) load.warn(message);
+      if (source && this.hasExportDirective(text.text)) {
+        source.module = load.module = this.context.service(Modules).open(baseName(text.name), source);
+      }
+      load.run();
+      this.finish(load, options);
+    });
+  }
+
+  loadImage(bytes: Uint8Array, file: Omit<Text, 'text'>): void {
+    const image = new Image(this.context, bytes, file.name);
+    this.perform({ ...file, text: '' }, { into: this.context.machine.database.user }, (load) => {
+      image.restore(load);
+    });
+  }
+
+  private perform(text: Text, options: LoadOptions, work: (load: Load) => void): void {
     const { context, stack } = this;
     const { doubleQuotes } = context.syntax;
     const sources = context.service(Sources);
@@ -78,12 +105,7 @@ export class Loads {
       load = new Load(context, this.listener as LoadListener, text, options.into, source, options.dynamic ?? false);
       stack.push(load);
       if (source) source.loading = true;
-      for (const message of warnings) load.warn(message);
-      if (source && this.hasExportDirective(text.text)) {
-        source.module = load.module = context.service(Modules).open(baseName(text.name), source);
-      }
-      load.run();
-      this.finish(load, options);
+      work(load);
     } finally {
       if (load?.source) load.source.loading = false;
       if (depth > 0 || load?.module !== options.into) context.syntax.doubleQuotes = doubleQuotes;

@@ -1,9 +1,16 @@
-import { indicator, permissionError, type Cell, type Term } from '@tabulog/terms';
+import { permissionError, type Cell, type Compound, type Term } from '@tabulog/terms';
 import type { Module, Predicate } from '@tabulog/wam';
 import type { OperatorType } from '@tabulog/syntax';
 import type { Context } from '../context.js';
 import { Definitions } from '../database/definitions.js';
-import { hasShape, indicatedFunctor, moduleNamed, specifications, unexpected } from '../database/specifications.js';
+import {
+  hasShape,
+  indicatedFunctor,
+  indicatorOf,
+  moduleNamed,
+  specifications,
+  unexpected,
+} from '../database/specifications.js';
 import { showTerm } from '../messages/describe-error.js';
 import { Sources, type Source } from './sources.js';
 
@@ -12,6 +19,9 @@ export type Warn = (message: string) => void;
 interface Interface {
   readonly source: Source | undefined;
   readonly exports: Set<Cell>;
+  /** As `op/3` terms. */
+  readonly operators: Compound[];
+  readonly isRestored?: boolean;
 }
 
 /** What modules export, and the importing of it. */
@@ -26,11 +36,34 @@ export class Modules {
     const module = moduleNamed(context.machine, name);
     if (module === context.machine.database.system) throw permissionError('redefine', 'module', name);
     const rival = this.interfaces.get(module)?.source;
-    if (rival && rival !== source && [...context.service(Sources).byPath.values()].includes(rival)) {
+    if (
+      rival &&
+      rival !== source &&
+      !this.restored(module.name) &&
+      [...context.service(Sources).byPath.values()].includes(rival)
+    ) {
       throw permissionError('redefine', 'module', name, `${rival.name} defines it`);
     }
-    this.interfaces.set(module, { source, exports: new Set() });
+    this.interfaces.set(module, { source, exports: new Set(), operators: [] });
     return module;
+  }
+
+  /** Gives a module the interface that an image has for it. */
+  restore(module: Module, exports: Term, source: Source | undefined): void {
+    this.interfaces.set(module, { source, exports: new Set(), operators: [], isRestored: true });
+    this.export(module, exports);
+  }
+
+  /** The module of this name, if it came from an image and so needs no file. */
+  restored(name: string): Module | undefined {
+    return [...this.interfaces].find(([module, { isRestored }]) => isRestored && module.name === name)?.[0];
+  }
+
+  /** The second argument of `module/2`. */
+  exportList(module: Module): Term[] {
+    const { symbols } = this.context.machine;
+    const indicators = [...this.exportsOf(module)].map((functor) => indicatorOf(symbols, functor));
+    return [...indicators, ...this.interfaceOf(module).operators];
   }
 
   isDeclared(module: Module): boolean {
@@ -49,14 +82,22 @@ export class Modules {
   export(module: Module, items: Term): void {
     const { machine } = this.context;
     for (const { term } of specifications(machine, items, module)) {
-      if (hasShape(term, 'op', 3)) this.defineOperators(term.args);
-      else this.exportFunctor(module, indicatedFunctor(machine, term));
+      if (!hasShape(term, 'op', 3)) {
+        this.exportFunctor(module, indicatedFunctor(machine, term));
+        continue;
+      }
+      this.defineOperators(term.args);
+      this.interfaceOf(module).operators.push(term);
     }
   }
 
   exportFunctor(module: Module, functor: Cell): void {
-    if (!this.interfaces.has(module)) this.interfaces.set(module, { source: undefined, exports: new Set() });
-    this.interfaces.get(module)?.exports.add(functor);
+    this.interfaceOf(module).exports.add(functor);
+  }
+
+  /** Puts a module's exported operators in force again, since others may have been defined over them. */
+  importOperators(module: Module): void {
+    for (const { args } of this.interfaces.get(module)?.operators ?? []) this.defineOperators(args);
   }
 
   undefinedExports(module: Module): string[] {
@@ -94,8 +135,13 @@ export class Modules {
   }
 
   show(functor: Cell): string {
-    const { symbols } = this.context.machine;
-    return showTerm(this.context, indicator(symbols.atomName(symbols.nameOf(functor)), symbols.arityOf(functor)));
+    return showTerm(this.context, indicatorOf(this.context.machine.symbols, functor));
+  }
+
+  private interfaceOf(module: Module): Interface {
+    const known = this.interfaces.get(module) ?? { source: undefined, exports: new Set(), operators: [] };
+    this.interfaces.set(module, known);
+    return known;
   }
 
   private defineOperators([priority, type, names]: readonly Term[]): void {

@@ -53,6 +53,17 @@ export class Sources {
     for (const source of this.byPath.values()) source.contributions.delete(predicate);
   }
 
+  /** Takes note of the rows from `firstRow` on, which stand in for any older clauses that are their variants. */
+  merge(predicate: Predicate, firstRow: number, source: Source | undefined): void {
+    const store = predicate.clauses as ClauseStore;
+    if (firstRow === 1 && !source) return;
+    const added = Array.from({ length: store.lastRow + 1 - firstRow }, (_, index) =>
+      fingerprint(store, firstRow + index),
+    );
+    source?.contributions.set(predicate, added);
+    if (firstRow > 1) this.eraseRows(predicate, this.partition(predicate, added, firstRow).listed);
+  }
+
   /** Erases a clause in favour of the predicate's newest, which then counts as coming from the same file. */
   replaceClause(predicate: Predicate, row: number): void {
     const store = predicate.clauses as ClauseStore;
@@ -79,12 +90,17 @@ export class Sources {
     }
   }
 
-  private partition({ clauses }: Predicate, fingerprints: readonly number[]): Record<'listed' | 'rest', number[]> {
+  private partition(
+    { clauses }: Predicate,
+    fingerprints: readonly number[],
+    endRow = Infinity,
+  ): Record<'listed' | 'rest', number[]> {
     const counts = new Map<number, number>();
     for (const print of fingerprints) counts.set(print, (counts.get(print) ?? 0) + 1);
     const listed: number[] = [];
     const rest: number[] = [];
     for (const row of clauses?.livingRows().reverse() ?? []) {
+      if (row >= endRow) continue;
       const print = fingerprint(clauses as ClauseStore, row);
       const count = counts.get(print) ?? 0;
       if (count > 0) counts.set(print, count - 1);

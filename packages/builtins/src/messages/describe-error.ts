@@ -19,6 +19,8 @@ const PHRASES = new Map([
   ['flag_value', 'a value that the flag allows'],
 ]);
 
+const REFUSALS: readonly Term[] = ['program_image', 'text_file'];
+
 const EVALUATION_FAULTS = new Map([
   ['zero_divisor', 'division by zero'],
   ['undefined', 'the result is undefined'],
@@ -94,6 +96,9 @@ export function describeError(context: Context, term: Term): string {
   if (where instanceof Variable) return message;
   if (!hasShape(where, 'context', 2)) return `${message} (${plain(where)})`;
   const [culprit, advice] = where.args;
+  // These refusals are whole sentences that name the file.
+  const isRefusal = hasShape(formal, 'domain_error', 2) && REFUSALS.includes(formal.args[0]);
+  if (isRefusal && typeof advice === 'string') return advice;
   const isUnknown = hasShape(formal, 'existence_error', 2) && formal.args[0] === 'procedure';
   const prefix = culprit instanceof Variable || isUnknown ? '' : `${plain(culprit)}: `;
   return `${prefix}${message}${advice instanceof Variable ? '' : ` (${plain(advice)})`}`;

@@ -15,6 +15,11 @@ const CONSTANTS: Readonly<Record<string, Term>> = {
   dialect: 'tabulog',
 };
 
+/** The flags that the program has set, as opposed to its host. */
+export class ChosenFlags {
+  readonly names = new Set<string>();
+}
+
 /** A flag that takes one of some atoms, and starts as the first. */
 function choice<Value extends string>(values: readonly Value[], onChange?: (value: Value) => void): Flag {
   let [current] = values;
@@ -59,6 +64,7 @@ export function definePrologFlags(context: Context): void {
   const set = (name: Cell, value: Cell): boolean => {
     if (isRef(value)) throw instantiationError();
     flags.set(expectAtom(heap, name), decodeTerm(heap, value));
+    context.service(ChosenFlags).names.add(heap.symbols.atomName(name));
     return true;
   };
   database.defineBuiltin('set_prolog_flag', 2, set, { locked: true, reentrant: true });

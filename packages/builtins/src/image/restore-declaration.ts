@@ -1,0 +1,67 @@
+import { Compound, compound, isList, type Term } from '@tabulog/terms';
+import type { Context } from '../context.js';
+import { hasShape, indicatedFunctor, moduleNamed } from '../database/specifications.js';
+import { Hilog } from '../loader/hilog.js';
+import type { Load } from '../loader/load.js';
+import { Modules } from '../loader/modules.js';
+import { showTerm } from '../messages/describe-error.js';
+import { Refusal, damaged } from './container.js';
+
+/** The only goals that an image can have run. */
+const DIRECTIVES = [
+  ...['dynamic/1', 'multifile/1', 'discontiguous/1', 'meta_predicate/1', 'index/2', 'table/1', 'hilog/1'],
+  ...['op/3', 'char_conversion/2', 'set_prolog_flag/2', 'nb_setval/2'],
+];
+
+export type Restoration = (load: Load) => void;
+
+function isQualified(term: Term): term is Compound & { readonly args: readonly [string, Compound] } {
+  return hasShape(term, ':', 2) && typeof term.args[0] === 'string' && term.args[1] instanceof Compound;
+}
+
+function directive(context: Context, module: string, goal: Compound): Restoration {
+  const { database, symbols } = context.machine;
+  const { name, args } = goal;
+  const indicator = `${name}/${String(args.length)}`;
+  if (!DIRECTIVES.includes(indicator)) throw damaged(`${indicator} is no declaration`);
+  const lacksFlag = name === 'set_prolog_flag' && !context.flags.byName.has(args[0] as string);
+  const builtin = database.system.find(symbols.functor(name, args.length));
+  if (!builtin || lacksFlag) throw new Refusal(`needs ${showTerm(context, goal)}, which this engine lacks`);
+  // The program may have a predicate of the same name, so the built-in is called in its own module.
+  const [first, ...rest] = args;
+  const subject = builtin.goalArguments.length > 0 ? compound(':', module, first) : first;
+  return (load) => load.runGoal(compound(name, subject, ...rest), database.system, load.place);
+}
+
+/** Checks one declaration of an image, and returns what will put it into effect. */
+export function planDeclaration(context: Context, term: Term): Restoration {
+  const { machine } = context;
+  const { database } = machine;
+  if (isQualified(term)) return directive(context, term.args[0], term.args[1]);
+  const [first, second, third] = term instanceof Compound ? term.args : [];
+  if (hasShape(term, 'module', 2)) {
+    return (load) => {
+      context.service(Modules).restore(moduleNamed(machine, first), second, load.source);
+    };
+  }
+  if (hasShape(term, 'import', 2) && isQualified(first) && isQualified(second)) {
+    return () => {
+      const [from, into] = [first, second].map(({ args }) => moduleNamed(machine, args[0]));
+      const [functor, alias] = [first, second].map(({ args }) => indicatedFunctor(machine, args[1]));
+      if (from === database.system) database.resolve(from, functor);
+      database.import(into, database.mention(from, functor), alias);
+    };
+  }
+  if (hasShape(term, 'apply', 3) && typeof first === 'number' && typeof second === 'string' && isList(third)) {
+    return () => {
+      context.service(Hilog).restoreApply(first, second, third);
+    };
+  }
+  if (hasShape(term, 'specialized_calls', 1) && isQualified(first)) {
+    return () => {
+      const caller = database.mention(moduleNamed(machine, first.args[0]), indicatedFunctor(machine, first.args[1]));
+      context.service(Hilog).callers.add(caller);
+    };
+  }
+  throw damaged(`${showTerm(context, term)} is no declaration`);
+}
