@@ -48,6 +48,21 @@ export class Engine {
     });
   }
 
+  /** The program and its facts as a binary image, which loads faster than text. Tables are not part of it. */
+  saveImage(): Uint8Array {
+    const { runtime } = this;
+    return runtime.run(runtime.allowance({}), () => runtime.context.service(Loader).saveImage());
+  }
+
+  /** Replaces the predicates that the image has. One that is truncated, damaged or too new changes nothing. */
+  loadImage(bytes: Uint8Array, options: ConsultOptions = {}): void {
+    if (!(bytes instanceof Uint8Array)) throw new TypeError('an image must be a Uint8Array');
+    checkOptions(options, CONSULT_RULES);
+    this.load(options, (loader) => {
+      loader.loadImage(bytes, options);
+    });
+  }
+
   /** The values of a template are passed as terms and never parsed. */
   query<Values = Bindings>(template: TemplateStringsArray, ...values: Term[]): Query<Values>;
   query<Values = Bindings>(text: string, options?: QueryOptions): Query<Values>;

@@ -1,6 +1,6 @@
 import { Context, Streams, standardGroups } from '@tabulog/builtins';
 import type { Tabling } from '@tabulog/tabling';
-import { MEGABYTE, MemoryBudget, type SourcePosition } from '@tabulog/terms';
+import { MEGABYTE, MemoryBudget, type SourcePosition, type Term } from '@tabulog/terms';
 import { Machine } from '@tabulog/wam';
 import { errorForHost } from './errors.js';
 import { Allowance } from './limits.js';
@@ -40,6 +40,7 @@ export class Runtime {
     const tabling = (this.tabling = options.scheduler.attach(machine, { tables, factoring, compiledTries }));
     tabling.listener = options.onTrace;
     for (const [name, flag] of tabling.sizeLimits.flags) context.flags.define(name, flag);
+    context.tableDeclaration = (predicate): Term | undefined => tabling.declarations.specification(predicate);
     context.statistics.set('table_space_used', () => tabling.bytes);
     machine.database.defineControl('$query', 2, () => machine.call(machine.args[1]), { locked: true });
     machine.poll = (): boolean => {
