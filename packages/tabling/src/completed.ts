@@ -1,26 +1,33 @@
-import type { Cell, KeepSymbols } from '@tabulog/terms';
-import type { Entry, Table, TableSpace } from '@tabulog/tries';
+import type { Cell } from '@tabulog/terms';
+import type { Entry, TableSpace } from '@tabulog/tries';
 import type { Label, Machine } from '@tabulog/wam';
 import { END_OF_ANSWERS, SubgoalFlag, type Subgoal } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
-/** Runs completed answer tables as code. */
+/** Runs completed answer tables as code. A program is a positive integer. */
 export interface AnswerCode {
-  /**
-   * For a step to return: unifies the `width` arguments of `factor` with each tuple of a table in turn. The table
-   * has at least two tuples and will get no more. Returning nothing leaves this read to the answer list.
-   */
-  read(owner: number, table: Table, width: number, factor: Cell): Label | undefined;
+  /** How many times a table is read to its end before it is offered. */
+  readonly threshold: number;
+  /** The program for the answer list from `first` to the link `end`, which is final. 0 leaves it uncompiled. */
+  compile(first: Entry, end: number): number;
+  /** For a step to return: unifies the `width` arguments of `factor` with each tuple of a program in turn. */
+  run(owner: number, program: number, width: number, factor: Cell): Label;
   /** The alternatives of its choice points, which must hold the `owner` in their first slot. */
   readonly alternatives: readonly Label[];
-  /** Frees whatever was kept for a table that is about to be abolished. */
-  release(table: Table): void;
+  /** Frees a program whose table is about to be abolished. */
+  release(program: number): void;
   readonly bytes: number;
-  keepSymbols?(keep: KeepSymbols): void;
 }
 
 /** A way of compiling completed tables. It returns nothing for a table space that has no compiled form. */
 export type AnswerCompiler = (machine: Machine, space: TableSpace) => AnswerCode | undefined;
+
+/** A subgoal's `code` counts the times that its table was read to the end, until it becomes one of these. */
+const enum CodeState {
+  Declined = -1,
+  /** Plus its program. */
+  Compiled = 1 << 20,
+}
 
 const enum Reader {
   Subgoal,
@@ -34,11 +41,13 @@ export class CompletedTables {
   /** The alternatives whose choice points read the subgoal in their first slot. A scheduler adds its own. */
   readonly readers = new Set<Label>();
   private readonly retry: Label;
+  private readonly dueAt: number;
 
   constructor(
     private readonly tabling: Tabling,
     readonly code: AnswerCode | undefined,
   ) {
+    this.dueAt = Math.min(code?.threshold ?? Infinity, CodeState.Compiled) | 0;
     this.retry = tabling.machine.labels.define(() => this.readNext(), { rawSlots: Reader.Factor });
     for (const label of [this.retry, ...(code?.alternatives ?? [])]) this.readers.add(label);
   }
@@ -46,21 +55,53 @@ export class CompletedTables {
   /** For a step to return: the answers after `cursor`. The last leaves no choice point. */
   read(subgoal: Subgoal, factor: Cell, cursor: Entry = 0): Label {
     const { machine, answers, subgoals, space } = this.tabling;
+    if (cursor === 0 && subgoals.code(subgoal) >= this.dueAt) {
+      const compiled = this.runCompiled(subgoal, factor);
+      if (compiled !== undefined) return compiled;
+    }
+    const isWhole = cursor === 0;
     cursor = this.tabling.relay.pour(subgoal, factor, cursor);
     const answer = answers.next(subgoal, cursor);
-    if (answer === END_OF_ANSWERS) return machine.fail();
+    if (answer === END_OF_ANSWERS) {
+      if (isWhole) this.countRead(subgoal);
+      return machine.fail();
+    }
     if (space.link(answer) === END_OF_ANSWERS) {
       return answers.deliver(subgoal, answer, factor) ? machine.proceed() : machine.fail();
-    }
-    if (this.code && cursor === 0 && !subgoals.is(subgoal, SubgoalFlag.Provisional)) {
-      const compiled = this.code.read(subgoal, subgoals.answers(subgoal), subgoals.width(subgoal), factor);
-      if (compiled !== undefined) return compiled;
     }
     const choice = machine.pushChoice(this.retry, Reader.Size);
     machine.setSlot(choice, Reader.Subgoal, subgoal);
     machine.setSlot(choice, Reader.Cursor, cursor);
     machine.setSlot(choice, Reader.Factor, factor);
     return this.retry;
+  }
+
+  /** Frees the code of a subgoal that is about to be abolished. */
+  release(subgoal: Subgoal): void {
+    const program = this.tabling.subgoals.code(subgoal) - CodeState.Compiled;
+    if (program > 0) this.code?.release(program);
+  }
+
+  /** Offers a table for compilation once, and then runs its program if it has one. */
+  private runCompiled(subgoal: Subgoal, factor: Cell): Label | undefined {
+    const { machine, subgoals, space, answerSink } = this.tabling;
+    const code = this.code as AnswerCode;
+    // Answers that only go into another table are copied faster than any code could build them.
+    if (space.splicer && machine.labels.sinks[machine.proceed()] === answerSink) return undefined;
+    let program = subgoals.code(subgoal) - CodeState.Compiled;
+    if (program <= 0) {
+      const first = subgoals.firstAnswer(subgoal);
+      const hasChoice = first !== END_OF_ANSWERS && space.link(first) !== END_OF_ANSWERS;
+      program = hasChoice && !subgoals.is(subgoal, SubgoalFlag.Provisional) ? code.compile(first, END_OF_ANSWERS) : 0;
+      subgoals.setCode(subgoal, program === 0 ? CodeState.Declined : CodeState.Compiled + program);
+    }
+    return program === 0 ? undefined : code.run(subgoal, program, subgoals.width(subgoal), factor);
+  }
+
+  private countRead(subgoal: Subgoal): void {
+    const { subgoals } = this.tabling;
+    const reads = subgoals.code(subgoal);
+    if (reads >= 0 && reads < this.dueAt && this.code) subgoals.setCode(subgoal, reads + 1);
   }
 
   private readNext(): Label {
@@ -70,8 +111,12 @@ export class CompletedTables {
     const subgoal = machine.slot(choice, Reader.Subgoal);
     const factor = machine.slot(choice, Reader.Factor);
     const answer = answers.next(subgoal, relay.pour(subgoal, factor, machine.slot(choice, Reader.Cursor)));
-    if (answer === END_OF_ANSWERS || space.link(answer) === END_OF_ANSWERS) machine.popChoice();
-    else machine.setSlot(choice, Reader.Cursor, answer);
+    if (answer === END_OF_ANSWERS || space.link(answer) === END_OF_ANSWERS) {
+      machine.popChoice();
+      this.countRead(subgoal);
+    } else {
+      machine.setSlot(choice, Reader.Cursor, answer);
+    }
     return answer !== END_OF_ANSWERS && answers.deliver(subgoal, answer, factor) ? machine.proceed() : machine.fail();
   }
 }

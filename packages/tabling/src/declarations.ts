@@ -52,6 +52,9 @@ export class Declarations {
   declare(predicate: Predicate, modes?: TabledPredicate['modes'], incremental = false): TabledPredicate {
     const { tabling } = this;
     const { database, code } = tabling.machine;
+    if (predicate.foreignClauses) {
+      throw permissionError('table', 'trie_indexed_procedure', predicate.indicator, 'table a rule that calls it');
+    }
     const tabled = this.tabled.get(predicate.id) ?? { predicate, modes, incremental, calls: 0, newest: 0 };
     this.abolishTables(tabled);
     this.tabled.set(predicate.id, Object.assign(tabled, { modes, incremental }));

@@ -65,7 +65,7 @@ export class Reclamation {
     const { subgoals, space, conditions, aggregates, completed } = this.tabling;
     if (subgoals.is(subgoal, SubgoalFlag.Conditional)) conditions.forget(subgoal);
     if (subgoals.is(subgoal, SubgoalFlag.Moded)) aggregates.end(subgoal);
-    completed.code?.release(subgoals.answers(subgoal));
+    completed.release(subgoal);
     space.abolish(subgoals.answers(subgoal));
     subgoals.release(subgoal);
   }

@@ -45,6 +45,7 @@ const enum Field {
   FirstAnswer,
   LastAnswer,
   Position,
+  Code,
   /** In a free frame, the next free one. */
   Older,
   Newer,
@@ -88,6 +89,7 @@ export class Subgoals {
     cells[subgoal + Field.Width] = width;
     cells[subgoal + Field.FirstAnswer] = END_OF_ANSWERS;
     cells[subgoal + Field.LastAnswer] = cells[subgoal + Field.Position] = cells[subgoal + Field.Newer] = 0;
+    cells[subgoal + Field.Code] = 0;
     cells[subgoal + Field.Older] = tabled.newest;
     if (tabled.newest !== 0) cells[tabled.newest + Field.Newer] = subgoal;
     this.count++;
@@ -177,6 +179,15 @@ export class Subgoals {
 
   setPosition(subgoal: Subgoal, position: number): void {
     this.frames.cells[subgoal + Field.Position] = position;
+  }
+
+  /** How far its complete table is on the way to being compiled. It starts at 0. */
+  code(subgoal: Subgoal): number {
+    return this.frames.cells[subgoal + Field.Code];
+  }
+
+  setCode(subgoal: Subgoal, code: number): void {
+    this.frames.cells[subgoal + Field.Code] = code;
   }
 
   private older(subgoal: Subgoal): Subgoal {

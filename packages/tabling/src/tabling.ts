@@ -106,7 +106,6 @@ export class Tabling {
     machine.roots.push({
       symbols: (keep) => {
         this.space.keepSymbols(keep);
-        this.completed.code?.keepSymbols?.(keep);
       },
     });
     defineNegation(this);
