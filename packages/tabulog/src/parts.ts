@@ -3,10 +3,10 @@ import type { Parts } from '@tabulog/engine';
 import { jit, type JitOptions } from '@tabulog/jit';
 import { slg, type SlgOptions } from '@tabulog/slg';
 import type { SchedulerDesign } from '@tabulog/tabling';
-import { localTries, type TableDesign } from '@tabulog/tries';
+import { globalTrie, globalTrieForCallsAndAnswers, hashTables, localTries, type TableDesign } from '@tabulog/tries';
 
 const SCHEDULERS = { slg, dra, 'dra-original': draOriginal, sldt };
-const TABLES = { trie: localTries };
+const TABLES = { trie: localTries, 'gt-t': globalTrie, 'gt-ca': globalTrieForCallsAndAnswers, hash: hashTables };
 
 export type SchedulerName = keyof typeof SCHEDULERS;
 export type TablesName = keyof typeof TABLES;

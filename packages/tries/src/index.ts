@@ -1,3 +1,7 @@
 /** The table space: the interface through which tabling stores calls and answers, and its designs. */
+export { globalTrieForCallsAndAnswers } from './gt-ca.js';
+export { globalTrie } from './gt-t.js';
+export { hashTables } from './hash-tables.js';
 export { localTries } from './local-tries.js';
-export type { Entry, Splicer, Table, TableDesign, TableKind, TableSpace } from './table-space.js';
+export type { Entry, Splicer, Table, TableDesign, TableKind, TableLayout, TableSpace } from './table-space.js';
+export { Tokenizer, TupleBuilder, type Token } from './tokens.js';

@@ -1,18 +1,6 @@
-import {
-  Arena,
-  LONG_WALK,
-  Tag,
-  isCompound,
-  isPointer,
-  isRef,
-  payloadOf,
-  requireAcyclic,
-  tagOf,
-  type Cell,
-  type Heap,
-  type KeepSymbols,
-} from '@tabulog/terms';
-import type { Entry, Splicer, Table, TableDesign, TableSpace } from './table-space.js';
+import { Arena, Tag, isPointer, tagOf, type Heap, type KeepSymbols } from '@tabulog/terms';
+import type { Entry, Splicer, Table, TableDesign, TableLayout, TableSpace } from './table-space.js';
+import { TermInserter } from './term-inserter.js';
 import { Tokenizer, TupleBuilder } from './tokens.js';
 import { Trie, type TrieNode } from './trie.js';
 
@@ -24,13 +12,21 @@ class LocalTries implements TableSpace, Splicer {
   readonly splicer: Splicer = this;
   readonly variables: Arena;
   readonly trie: Trie;
+  readonly layout: TableLayout = {
+    isCompilable: true,
+    climb: (entry, tokens) => {
+      this.trie.climb(entry, tokens);
+    },
+  };
   private readonly tokenizer: Tokenizer;
+  private readonly inserter: TermInserter;
   private readonly builder: TupleBuilder;
   private readonly pending: Arena;
 
   constructor(private readonly heap: Heap) {
     this.trie = new Trie(heap.budget);
     this.tokenizer = new Tokenizer(heap);
+    this.inserter = new TermInserter(heap, this.trie, this.tokenizer);
     this.builder = new TupleBuilder(heap);
     this.pending = new Arena(heap.budget, { purpose: 'tables' });
     this.variables = this.tokenizer.variables;
@@ -115,34 +111,10 @@ class LocalTries implements TableSpace, Splicer {
   /** The rest of an insertion, from the first term that is not atomic. */
   private insertTerms(node: TrieNode, terms: Int32Array, at: number, end: number): Entry {
     try {
-      for (; at < end; at++) node = this.insertTerm(node, terms[at]);
+      for (; at < end; at++) node = this.inserter.insert(node, terms[at]);
       return node;
     } finally {
       this.tokenizer.end();
-    }
-  }
-
-  /** Walks a term and the trie together. It takes the tokens that `Tokenizer.next` gives, at half the cost. */
-  private insertTerm(from: TrieNode, term: Cell): TrieNode {
-    const { heap, trie, pending } = this;
-    const { cells } = heap;
-    let node = from | 0;
-    for (let cell = term | 0, waiting = 0, compounds = 0; ;) {
-      cell = heap.deref(cell);
-      if (!isCompound(cell)) {
-        node = trie.child(node, isRef(cell) || tagOf(cell) === Tag.Functor ? this.tokenizer.leafToken(cell) : cell);
-        if (waiting === 0) return node;
-        cell = pending.cells[--waiting];
-        continue;
-      }
-      if (++compounds === LONG_WALK) requireAcyclic(heap, term);
-      const first = payloadOf(cell);
-      const functor = heap.functorOf(cell);
-      const arity = heap.symbols.arityOf(functor);
-      if (waiting + arity > pending.available) pending.reserveAbove(waiting, arity);
-      for (let at = first + arity - 1; at > first; at--) pending.cells[waiting++] = cells[at];
-      node = trie.child(node, functor);
-      cell = cells[first];
     }
   }
 

@@ -2,6 +2,7 @@ import { Arena, type MemoryBudget } from '@tabulog/terms';
 
 /** Every block is a multiple of this many cells, which leaves the low bits of an address free. */
 export const BLOCK_CELLS = 4;
+const SIZE_CLASSES = 128;
 const MAX_CELLS = 2 ** 29;
 const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
 /** An empty pool hands its memory back if it has more than this. */
@@ -11,7 +12,7 @@ const KEPT_CELLS = 1 << 20;
 export class NodePool extends Arena {
   private freeCells = 0;
   /** By size class. A free block starts with the address of the next. */
-  private readonly freeLists = new Int32Array(32);
+  private readonly freeLists = new Int32Array(SIZE_CLASSES);
 
   constructor(budget: MemoryBudget) {
     super(budget, { purpose: 'tables', vast: true, maxCells: MAX_CELLS });

@@ -1,4 +1,5 @@
 import type { Arena, Heap, KeepSymbols } from '@tabulog/terms';
+import type { Token } from './tokens.js';
 
 /** A set of tuples of terms, told apart up to the naming of their variables. A positive integer. */
 export type Table = number;
@@ -50,6 +51,21 @@ export interface TableSpace {
   readonly nodes: number;
 
   keepSymbols(keep: KeepSymbols): void;
+
+  /** Without it, tables are not compiled, and are drawn as plain lists of tuples. */
+  readonly layout?: TableLayout;
+}
+
+/** A read-only view of how entries are stored, for compiling and drawing tables. Each design has what applies. */
+export interface TableLayout {
+  /** Whether each table has a trie of its own, whose nodes stand for symbols or for whole terms. */
+  readonly isCompilable: boolean;
+  /** Pushes the tokens of the nodes from an entry up to its table's root. */
+  climb?(entry: Entry, tokens: Arena): void;
+  /** For a token with the tag `Structure`, which names a node of a global trie: pushes the tokens up from there. */
+  climbShared?(reference: Token, tokens: Arena): void;
+  /** The number of the hash bucket that holds an entry. */
+  bucket?(table: Table, entry: Entry): number;
 }
 
 /** Copies tuples from one answer table into another, behind a common prefix, without building them on the heap. */

@@ -1,4 +1,4 @@
-import { Layout, type KeepSymbols, type MemoryBudget } from '@tabulog/terms';
+import { Layout, type Arena, type KeepSymbols, type MemoryBudget } from '@tabulog/terms';
 import { BLOCK_CELLS, NodePool } from './node-pool.js';
 import type { Token } from './tokens.js';
 
@@ -98,16 +98,30 @@ export class Trie {
 
   /** Frees a leaf, and each ancestor below the root that it leaves childless. `onFree` is told their tokens. */
   removePath(leaf: TrieNode, onFree?: (token: Token) => void): void {
-    const { cells } = this.pool;
-    cells[leaf + Field.Below] = 0;
-    for (let node = leaf; cells[node + Field.Below] === 0 && this.parent(node) !== 0;) {
-      const parent = this.parent(node);
-      this.unlink(parent, node);
+    this.pool.cells[leaf + Field.Below] = 0;
+    for (let node = leaf; this.isBare(node);) {
       onFree?.(this.token(node));
-      this.nodes--;
-      this.pool.giveBack(NODE_CLASS, BLOCK_CELLS, node);
-      node = parent;
+      node = this.removeBare(node);
     }
+  }
+
+  /** Whether a node is below a root and has neither children nor a link. */
+  isBare(node: TrieNode): boolean {
+    return this.pool.cells[node + Field.Below] === 0 && this.parent(node) !== 0;
+  }
+
+  /** Frees a bare node, and returns its parent. */
+  removeBare(node: TrieNode): TrieNode {
+    const parent = this.parent(node);
+    this.unlink(parent, node);
+    this.nodes--;
+    this.pool.giveBack(NODE_CLASS, BLOCK_CELLS, node);
+    return parent;
+  }
+
+  /** Pushes the tokens of a node and of its ancestors below the root. */
+  climb(node: TrieNode, tokens: Arena): void {
+    for (; this.parent(node) !== 0; node = this.parent(node)) tokens.push(this.token(node));
   }
 
   /** Frees a root and everything below it. `onFree` is told the token of each node but the root. */
