@@ -1,0 +1,94 @@
+import { decodeText, type Context } from '@tabulog/builtins';
+import { createEngine, formatDiagnostic, type Engine, type FileSystem } from 'tabulog';
+import { nodeFiles } from 'tabulog/node';
+import { Input } from './input.js';
+import { FileError, describeFailure } from './messages.js';
+import type { Output } from './output.js';
+import { withProgress } from './progress.js';
+import { STANDARD_INPUT, type Build, type Workload } from './setup.js';
+import { formatEvent } from './trace.js';
+import { Watch } from './watch.js';
+
+export interface SessionOptions extends Workload {
+  readonly build: Build;
+  readonly trace?: boolean;
+}
+
+/** An engine that is wired to the standard streams and the file system, and the files that it is to load. */
+export class Session {
+  readonly engine: Engine;
+  readonly input: Input;
+  readonly watch: Watch;
+  /** Whether an error has been reported and the work has gone on. */
+  hadErrors = false;
+  private readonly files: FileSystem = nodeFiles();
+  private context: Context | undefined = undefined;
+
+  constructor(
+    private readonly options: SessionOptions,
+    readonly output: Output,
+  ) {
+    this.watch = new Watch(output, options.seconds);
+    this.input = new Input(output.stdio, () => {
+      output.flush();
+      this.watch.check();
+    });
+    this.engine = createEngine({
+      ...options.build,
+      limits: { megabytes: options.megabytes },
+      files: this.files,
+      extensions: [(context): void => void (this.context = context)],
+      input: () => this.input.line(),
+      output: (text) => output.write(text),
+      errorOutput: (text) => output.writeError(text),
+      onDiagnostic: (diagnostic) => {
+        this.hadErrors ||= diagnostic.severity === 'error';
+        output.message(formatDiagnostic(diagnostic));
+      },
+      onTrace: options.trace ? (event): void => output.message(formatEvent(this.engine, event)) : undefined,
+    });
+  }
+
+  /** The facts come first, so that the programs' directives can use them. */
+  async load(): Promise<void> {
+    const { files } = this.options;
+    for (const file of files) this.consult(file);
+  }
+
+  consult(file: string): void {
+    withProgress(this.output, (onProgress) => {
+      const options = { onProgress, signal: this.watch.signal };
+      if (file === STANDARD_INPUT) this.engine.consult(this.readText(file), { ...options, file: nameOf(file) });
+      else this.engine.consultFile(file, options);
+    });
+  }
+
+  readText(file: string): string {
+    if (file !== STANDARD_INPUT && !this.files.isFile(file)) throw new FileError(file, 'there is no such file');
+    const bytes = file === STANDARD_INPUT ? this.input.bytes() : this.files.read(file);
+    return decodeText(bytes, nameOf(file), (message) => this.output.message(`warning: ${message}`));
+  }
+
+  /** Those of the program, the built-ins and the libraries, loaded or not. */
+  *predicateNames(): Iterable<string> {
+    const { machine, library } = this.context as Context;
+    const { database, symbols } = machine;
+    for (const { name } of library.exports.values()) yield name;
+    for (const { predicates, imports } of [database.user, database.system]) {
+      for (const [functor, { defined }] of [...predicates, ...imports]) {
+        if (defined) yield symbols.atomName(symbols.nameOf(functor));
+      }
+    }
+  }
+
+  /** Tells of an error that does not end the run. */
+  report(error: unknown): void {
+    this.hadErrors = true;
+    this.output.message(describeFailure(error));
+  }
+}
+
+/** What messages call a file. */
+export function nameOf(file: string): string {
+  return file === STANDARD_INPUT ? 'stdin' : file;
+}

@@ -1,0 +1,14 @@
+import type { Engine, Term, TraceEvent } from 'tabulog';
+import { nameVariables } from './variables.js';
+
+const KIND_WIDTH = 'looping-alternative'.length;
+const MAX_DEPTH = 20;
+
+/** One line, such as `answer              #1 path(a,_A): path(a,b)`. */
+export function formatEvent(engine: Engine, { kind, subgoal, goal, caller, term }: TraceEvent): string {
+  const show = (part: Term): string =>
+    engine.format(part, { maxDepth: MAX_DEPTH, variableNames: nameVariables([part]) });
+  const detail = term === undefined ? '' : `: ${show(term)}`;
+  const origin = caller === undefined || kind === 'complete' || kind.endsWith('answer') ? '' : ` in #${String(caller)}`;
+  return `${kind.padEnd(KIND_WIDTH)} #${String(subgoal)} ${show(goal)}${detail}${origin}`;
+}
