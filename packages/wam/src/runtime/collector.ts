@@ -156,6 +156,7 @@ export class Collector {
       heap.trail[at] = entry >= 0 ? marks.forward(entry) : ~marks.forward(~entry);
     }
     machine.frozenTop = marks.forward(machine.frozenTop);
+    machine.preservedTop = marks.forward(machine.preservedTop);
     heap.boundary = marks.forward(heap.boundary);
   }
 

@@ -21,6 +21,8 @@ export class Stacks {
   barrier = 0;
   /** Backtracking keeps the heap below this address, where suspended computations live. */
   frozenTop = 0;
+  /** No thaw goes below this address, under which lie values that were assigned for good. */
+  preservedTop = 0;
   /** The newest guarded choice point, or 0. */
   guard = 0;
   private readonly olderGuards: number[] = [];
@@ -185,9 +187,15 @@ export class Stacks {
     this.frozenTop = this.heap.boundary = this.heap.top;
   }
 
+  /** Like `freeze`, but only the collector will reclaim anything. */
+  preserve(): void {
+    this.freeze();
+    this.preservedTop = this.frozenTop;
+  }
+
   /** Lets backtracking reclaim whatever was frozen after `choice` was pushed. */
   thaw(choice: number): void {
-    this.frozenTop = Math.min(this.frozenTop, this.choices.cells[choice + Choice.HeapTop]);
+    this.frozenTop = Math.max(this.preservedTop, Math.min(this.frozenTop, this.choices.cells[choice + Choice.HeapTop]));
   }
 
   private dropChoicesAbove(choice: number): void {
