@@ -28,12 +28,13 @@ export function formatNumber(number: number | bigint | Float): string {
   return typeof number === 'bigint' || Number.isSafeInteger(number) ? String(number) : formatFloat(number);
 }
 
-/** The fewest digits that read back as the same float, with an exponent where C's `%.15g` would use one. */
+/** The fewest digits that read back as the same float, with an exponent if it is tiny, or whole and large. */
 function formatFloat(value: number): string {
   if (Number.isNaN(value)) return '1.5NaN';
   if (value < 0 || Object.is(value, -0)) return `-${formatFloat(-value)}`;
   if (value === Infinity) return '1.0Inf';
-  const digits = value === 0 || (value >= 1e-4 && value < 1e15) ? String(value) : value.toExponential();
+  const isPlain = Number.isInteger(value) ? value < 1e15 : value >= 1e-4;
+  const digits = isPlain ? String(value) : value.toExponential();
   return digits.includes('.') ? digits : digits.replace(/e|$/, '.0$&');
 }
 
