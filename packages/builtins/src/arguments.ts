@@ -7,6 +7,7 @@ import {
   isCallable,
   isInteger,
   isRef,
+  payloadOf,
   readList,
   tagOf,
   typeError,
@@ -29,6 +30,7 @@ export function expectAtom(heap: Heap, cell: Cell): string {
 
 /** An integer beyond 2^53 comes back rounded. */
 export function expectInteger(heap: Heap, cell: Cell): number {
+  if (tagOf(cell) === Tag.Small) return payloadOf(cell);
   if (!isInteger(cell)) throw mismatch(heap, 'integer', cell);
   return Number(heap.symbols.integerValue(cell));
 }
@@ -54,6 +56,7 @@ export function expectList(heap: Heap, list: Cell): Cell[] {
 
 /** For a result argument, which must be able to become a list. */
 export function expectPartialList(heap: Heap, list: Cell): void {
+  if (isRef(list)) return;
   const end = readList(heap, list, []);
   if (end !== Known.Nil && !isRef(end)) throw mismatch(heap, 'list', list);
 }

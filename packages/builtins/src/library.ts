@@ -1,5 +1,5 @@
 import { Reader } from '@tabulog/syntax';
-import { Known, encodeTerm, type Cell } from '@tabulog/terms';
+import { Known, encodeTerm, payloadOf, type Cell } from '@tabulog/terms';
 import type { Machine } from '@tabulog/wam';
 
 /** Predicates written in Prolog. They are read when one of them is first needed. */
@@ -11,7 +11,7 @@ export interface LibrarySource {
    * `once/1!:0` that programs may not redefine the predicate either. Private helpers have names that start with `$`.
    */
   readonly exports: string;
-  /** Clauses only, with the standard operators. */
+  /** Clauses and `:- dynamic(Name/Arity)`, with the standard operators. */
   readonly text: string;
 }
 
@@ -60,6 +60,12 @@ export class Library {
     this.loaded.add(source);
     for (let read = reader.read(); read; read = reader.read()) {
       const clause = encodeTerm(heap, read.term);
+      if (heap.hasFunctor(clause, symbols.functor(':-', 1))) {
+        const indicator = heap.argument(heap.argument(clause, 0), 0);
+        const declared = symbols.functorOfAtom(heap.argument(indicator, 0), payloadOf(heap.argument(indicator, 1)));
+        database.declare(database.system, declared).dynamic = true;
+        continue;
+      }
       const isRule = heap.hasFunctor(clause, Known.Neck);
       const head = isRule ? heap.argument(clause, 0) : clause;
       const predicate = database.declare(database.system, resolution.functorOfHead(head));

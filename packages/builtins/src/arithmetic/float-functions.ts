@@ -34,6 +34,15 @@ function angle(operands: Operands, at: number): void {
   operands.setFloat(at, Math.atan2(y, x));
 }
 
+/** The bits of doubles of one sign are in the order of their sizes. */
+function nextToward(operands: Operands, at: number): void {
+  const from = operands.float(at);
+  const direction = Math.sign(operands.float(at + 1) - from);
+  const double = Float64Array.of(from);
+  if (direction) new BigInt64Array(double.buffer)[0] += BigInt(direction * Math.sign(from));
+  operands.setChecked(at, 2, from === 0 ? direction * Number.MIN_VALUE : double[0]);
+}
+
 /** The functions whose result is always a float. */
 export const FLOAT_FUNCTIONS: Evaluables = {
   'float/1': (operands, at) => {
@@ -42,6 +51,7 @@ export const FLOAT_FUNCTIONS: Evaluables = {
   'sqrt/1': (operands, at) => {
     operands.setChecked(at, 1, Math.sqrt(operands.float(at)));
   },
+  'nexttoward/2': nextToward,
   'exp/1': unary(Math.exp),
   'log/1': logarithm(Math.log),
   'log2/1': logarithm(Math.log2),

@@ -1,5 +1,6 @@
 import { evaluationError } from '@tabulog/terms';
 import { binaryLogarithm, magnitude, ratio } from './bigints.js';
+import { floatPower } from './float-power.js';
 import { Kind, type Evaluable, type Evaluables, type Operands } from './operands.js';
 
 // The four operations are spelled out one by one, since a shared body would box its doubles.
@@ -58,7 +59,7 @@ function power(operands: Operands, at: number): void {
   const exponent = operands.values[at + 1];
   if (base === 0 && exponent < 0) throw evaluationError('zero_divisor');
   if (hasFloat(operands.kindsOfPair(at)) || (exponent < 0 && Math.abs(base) !== 1)) {
-    operands.setChecked(at, 2, base === 1 ? 1 : operands.float(at) ** operands.float(at + 1));
+    operands.setChecked(at, 2, floatPower(operands.float(at), operands.float(at + 1)));
   } else if (Math.abs(base) <= 1 || exponent === 0) {
     const isEven = operands.bigint(at + 1) % 2n === 0n;
     operands.setSafe(at, exponent === 0 ? 1 : isEven ? base * base : base);
@@ -122,6 +123,7 @@ export const MIXED_FUNCTIONS: Evaluables = {
   '^/2': power,
   '-/1': negate,
   '+/1': () => undefined,
+  'eval/1': () => undefined,
   'max/2': extreme(1),
   'min/2': extreme(-1),
   'abs/1': (operands, at) => {

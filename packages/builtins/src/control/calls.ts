@@ -78,6 +78,10 @@ export function defineCalls(machine: Machine): void {
   defineConditionals(machine);
   defineCallNth(machine);
 
+  database.defineControl('catch_with_backtrace', 3, () => machine.exceptions.enter(args[0], args[1], args[2]), {
+    goalArguments: [0, 2],
+  });
+
   const again = labels.define(() => {
     machine.restore();
     machine.fuel--;

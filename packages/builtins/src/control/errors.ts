@@ -61,25 +61,12 @@ is_of_type(Type, _) :- existence_error(type, Type).
 '$wrong_type'(Type, X) :- ( var(X) ; Type == ground ), !, instantiation_error(X).
 '$wrong_type'(list(Type), X) :- !, must_be(list, X), forall(member(Item, X), must_be(Type, Item)).
 '$wrong_type'(Type, X) :-
-    memberchk(Type, [list, proper_list, chars, codes]), '$list_end'(X, End), var(End), !,
+    memberchk(Type, [list, proper_list]), '$list_end'(X, End), var(End), !,
     instantiation_error(X).
 '$wrong_type'(Type, X) :- memberchk(Type, [proper_list, list_or_partial_list]), !, type_error(list, X).
-'$wrong_type'(Type, X) :-
-    memberchk(Type, [nonneg, positive_integer, negative_integer]), \+ integer(X), !,
-    type_error(integer, X).
-'$wrong_type'(between(Low, High), X) :- !,
-    ( integer(Low), integer(High) -> must_be(integer, X) ; must_be(number, X) ),
-    domain_error(between(Low, High), X).
-'$wrong_type'(oneof(Choices), X) :- !, domain_error(oneof(Choices), X).
+'$wrong_type'(chars, X) :- !, must_be(list(char), X).
+'$wrong_type'(codes, X) :- !, must_be(list(code), X).
 '$wrong_type'(acyclic, _) :- !, representation_error(acyclic_term).
 '$wrong_type'(Type, X) :- type_error(Type, X).
-`,
-};
-
-export const ASSERTION: LibrarySource = {
-  name: 'debug',
-  exports: 'assertion/1:0',
-  text: String.raw`
-assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
 `,
 };

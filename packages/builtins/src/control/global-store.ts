@@ -1,16 +1,7 @@
-import {
-  Arena,
-  Known,
-  Layout,
-  isPointer,
-  loadImage,
-  payloadOf,
-  saveImage,
-  smallInteger,
-  type Cell,
-  type Heap,
-} from '@tabulog/terms';
+import { Known, Layout, payloadOf, smallInteger, type Cell, type Heap } from '@tabulog/terms';
+import type { Machine } from '@tabulog/wam';
 import type { Context } from '../context.js';
+import { lastingCopy } from '../terms/assignment.js';
 
 const ENTRY_BYTES = 128;
 const NO_VALUE = 0;
@@ -20,30 +11,32 @@ interface Entry {
   readonly place: number;
   /** Changed by each lasting assignment, which thereby outdates whatever the table holds. */
   version: number;
-  /** The lasting value: an atomic cell, an image, or `NO_VALUE`. */
-  lasting: Cell | Int32Array;
+  /** The lasting value, or `NO_VALUE`. */
+  lasting: Cell;
 }
 
 /**
- * Global variables. A lasting value is kept off the heap. Over it lies a table on the heap, which backtracking
- * restores: a version and a term for each variable. The table takes backtrackable assignments, and the copy of a
- * lasting value once it has been read, so that reading it again is free.
+ * Global variables. Over their lasting values lies a table on the heap, which takes backtrackable assignments: a
+ * version and a term for each variable.
  */
 export class GlobalStore {
   /** Of every variable that has ever been set, oldest first. */
   readonly names: Cell[] = [];
   private readonly entries = new Map<Cell, Entry>();
+  private readonly machine: Machine;
   private readonly heap: Heap;
   private readonly register: number;
-  private readonly scratch: Arena;
 
   constructor({ machine }: Context) {
+    this.machine = machine;
     this.heap = machine.heap;
     this.register = machine.reserveGlobal();
-    this.scratch = new Arena(machine.budget, { purpose: 'global variables' });
     machine.roots.push({
+      heapCells: (visit) => {
+        for (const entry of this.entries.values()) if (entry.lasting !== NO_VALUE) entry.lasting = visit(entry.lasting);
+      },
       symbols: (keep) => {
-        for (const { lasting } of this.entries.values()) keep(typeof lasting === 'number' ? [lasting] : lasting);
+        for (const { lasting } of this.entries.values()) keep([lasting]);
       },
     });
   }
@@ -56,18 +49,12 @@ export class GlobalStore {
     if (entry.place < this.sizeOf(table) && heap.argument(table, entry.place) === smallInteger(entry.version)) {
       return heap.argument(table, entry.place + 1);
     }
-    if (typeof entry.lasting === 'number') return entry.lasting === NO_VALUE ? undefined : entry.lasting;
-    const root = loadImage(heap, entry.lasting, 0);
-    const value = heap.cells[root];
-    this.setUntilBacktracking(name, value);
-    return value;
+    return entry.lasting === NO_VALUE ? undefined : heap.deref(entry.lasting);
   }
 
   setLasting(name: Cell, value: Cell): void {
     const entry = this.entryOf(name);
-    const lasting = isPointer(value) && value !== NO_VALUE ? this.imageOf(value) : value;
-    if (typeof entry.lasting !== 'number') this.heap.budget.release(entry.lasting.byteLength);
-    entry.lasting = lasting;
+    entry.lasting = value === NO_VALUE ? value : lastingCopy(this.machine, value);
     entry.version = (entry.version + 1) & Layout.MaxSmall;
   }
 
@@ -91,14 +78,6 @@ export class GlobalStore {
       this.names.push(this.heap.symbols.pin(name));
     }
     return entry;
-  }
-
-  private imageOf(value: Cell): Int32Array {
-    const { heap, scratch } = this;
-    scratch.top = 0;
-    saveImage(heap, scratch, [value], 1);
-    heap.budget.claim(scratch.top * Int32Array.BYTES_PER_ELEMENT, 'global variables');
-    return scratch.cells.slice(0, scratch.top);
   }
 
   private sizeOf(table: Cell): number {

@@ -9,11 +9,21 @@ import {
   unify,
   type Cell,
 } from '@tabulog/terms';
-import { expectAtom, mismatch } from '../arguments.js';
+import { mismatch } from '../arguments.js';
 import { Evaluator } from '../arithmetic/evaluator.js';
 import type { Context } from '../context.js';
+import type { LibrarySource } from '../library.js';
 import { numberedCandidates, outcome } from './candidates.js';
 import { GlobalStore } from './global-store.js';
+
+const FLAG_ACCESS: LibrarySource = {
+  name: 'system',
+  exports: 'get_flag/2 set_flag/2',
+  text: `
+get_flag(Key, Value) :- flag(Key, Old, Old), Value = Old.
+set_flag(Key, Value) :- flag(Key, _, Value).
+`,
+};
 
 /** The counters of `flag/3`, by the constant or functor that names them. */
 class Counters {
@@ -48,7 +58,7 @@ export function defineGlobals(context: Context): void {
   let opened: GlobalStore | undefined;
   const store = (): GlobalStore => (opened ??= context.service(GlobalStore));
   const checked = (name: Cell): Cell => {
-    expectAtom(heap, name);
+    if (tagOf(name) !== Tag.Atom) throw mismatch(heap, 'atom', name);
     return name;
   };
 
@@ -84,4 +94,5 @@ export function defineGlobals(context: Context): void {
   });
 
   defineFlag(context);
+  context.library.add(FLAG_ACCESS);
 }

@@ -3,7 +3,7 @@ import { defineAggregate } from './aggregate.js';
 import { defineBagof } from './bagof.js';
 import { defineCalls } from './calls.js';
 import { defineCleanup } from './cleanup.js';
-import { ASSERTION, ERRORS, MUST_BE } from './errors.js';
+import { ERRORS, MUST_BE } from './errors.js';
 import { defineGlobals } from './globals.js';
 import { defineIntegers } from './integers.js';
 import { SEQUENCES } from './sequences.js';
@@ -16,5 +16,5 @@ export const control: BuiltinGroup = (context) => {
   defineBagof(context);
   defineAggregate(context);
   defineGlobals(context);
-  for (const source of [SEQUENCES, ERRORS, MUST_BE, ASSERTION]) context.library.add(source);
+  for (const source of [...SEQUENCES, ERRORS, MUST_BE]) context.library.add(source);
 };

@@ -1,17 +1,7 @@
-import {
-  Known,
-  Tag,
-  instantiationError,
-  isRef,
-  payloadOf,
-  smallInteger,
-  tagOf,
-  unify,
-  type Cell,
-  type Symbols,
-} from '@tabulog/terms';
+import { Known, Tag, instantiationError, isRef, smallInteger, tagOf, unify, type Cell } from '@tabulog/terms';
 import type { Label, Machine } from '@tabulog/wam';
 import { expectInteger, expectNatural } from '../arguments.js';
+import { offset } from '../arithmetic/offset.js';
 import { outcome } from './candidates.js';
 
 /** The choice point of `between/3`. */
@@ -24,14 +14,6 @@ const enum Range {
 }
 
 const ONE = smallInteger(1);
-
-/** `left + sign * right`, for integers of any size. */
-function offset(symbols: Symbols, left: Cell, sign: 1 | -1, right: Cell): Cell {
-  if (tagOf(left) === Tag.Small && tagOf(right) === Tag.Small) {
-    return symbols.integer(payloadOf(left) + sign * payloadOf(right));
-  }
-  return symbols.integer(BigInt(symbols.integerValue(left)) + BigInt(sign) * BigInt(symbols.integerValue(right)));
-}
 
 function defineBetween(machine: Machine): void {
   const { database, heap, args, symbols, labels } = machine;
@@ -87,9 +69,12 @@ export function defineIntegers(machine: Machine): void {
   });
 
   database.defineBuiltin('plus', 3, (left, right, sum) => {
-    const given = [left, right, sum].filter((cell) => !isRef(cell));
-    for (const cell of given) expectInteger(heap, cell);
-    if (given.length < 2) throw instantiationError();
+    let unknowns = 0;
+    for (const cell of [left, right, sum]) {
+      if (isRef(cell)) unknowns++;
+      else expectInteger(heap, cell);
+    }
+    if (unknowns > 1) throw instantiationError();
     if (isRef(left)) return unify(heap, left, offset(symbols, sum, -1, right));
     if (isRef(right)) return unify(heap, right, offset(symbols, sum, -1, left));
     return unify(heap, sum, offset(symbols, left, 1, right));

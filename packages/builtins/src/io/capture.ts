@@ -12,9 +12,9 @@ import {
 } from '@tabulog/terms';
 import type { Solution } from '@tabulog/wam';
 import type { Context } from '../context.js';
+import { spell } from '../text/conversion.js';
 import { MemorySink } from './sinks.js';
 import { Streams } from './streams.js';
-import { charList, codeList } from './text.js';
 
 /** The cut takes away the choice point of `'$capture'/2`, as an exception or a limit would, and so ends the capture. */
 const WITH_OUTPUT_TO = `
@@ -31,7 +31,7 @@ export function receiverOf(heap: Heap, sink: Cell): ((text: string) => boolean) 
   if (arity === 1 && (name === 'atom' || name === 'string')) return (text) => unify(heap, result, symbols.atom(text));
   if (arity > 2 || (name !== 'codes' && name !== 'chars')) return undefined;
   const tail = arity === 2 ? heap.argument(sink, 1) : Known.Nil;
-  return (text) => unify(heap, result, (name === 'codes' ? codeList : charList)(heap, text, tail));
+  return (text) => unify(heap, result, spell(heap, text, name, tail));
 }
 
 export function defineCapture(context: Context): void {

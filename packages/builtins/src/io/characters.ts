@@ -12,12 +12,13 @@ import {
 } from '@tabulog/terms';
 import { mismatch } from '../arguments.js';
 import type { Context } from '../context.js';
+import { requireRoom, spell } from '../text/conversion.js';
 import { ISO, defineStreamPair } from './definer.js';
 import { evaluateNumber } from './evaluate.js';
 import { END_OF_FILE } from './input-stream.js';
 import type { StreamTraits } from './stream.js';
 import { CURRENT, Streams } from './streams.js';
-import { characterOfAtom, characterOfCode, codeList, requireRoom } from './text.js';
+import { characterOfAtom, characterOfCode } from './text.js';
 
 const MAX_BYTE = 255;
 
@@ -112,7 +113,7 @@ export function defineCharacterIo(context: Context): void {
 
   database.defineBuiltin('read_line_to_codes', 2, (stream, codes) => {
     const line = streams.findReadable(stream, 'text').readLine();
-    return unify(heap, codes, line === undefined ? symbols.atom('end_of_file') : codeList(heap, line));
+    return unify(heap, codes, line === undefined ? symbols.atom('end_of_file') : spell(heap, line, 'codes'));
   });
   database.defineBuiltin('read_line_to_string', 2, (stream, text) =>
     unify(heap, text, symbols.atom(streams.findReadable(stream, 'text').readLine() ?? 'end_of_file')),

@@ -1,6 +1,7 @@
 import type { BuiltinGroup } from '../context.js';
 import { defineCapture } from './capture.js';
 import { defineCharacterIo } from './characters.js';
+import { CONVENIENCES } from './conveniences.js';
 import { defineEdinburgh } from './edinburgh.js';
 import { defineFormat } from './format/format.js';
 import { defineListing } from './listing.js';
@@ -27,4 +28,5 @@ export const io: BuiltinGroup = (context) => {
   defineCapture(context);
   defineListing(context);
   defineTime(context);
+  for (const source of CONVENIENCES) context.library.add(source);
 };

@@ -23,6 +23,8 @@ export class InputStream extends Stream {
   private droppedUnits = 0;
   private droppedLines = 0;
   private droppedColumns = 0;
+  /** The line breaks before a position, and where the last of them ends. */
+  private counted = { position: 0, lines: 0, lineStart: 0 };
   private reader: Reader | undefined = undefined;
   private readonly readOptions: ReadOptions;
 
@@ -37,6 +39,16 @@ export class InputStream extends Stream {
 
   get position(): number {
     return this.droppedUnits + this.offset;
+  }
+
+  get line(): number {
+    this.countLines();
+    return this.counted.lines + 1;
+  }
+
+  get column(): number {
+    this.countLines();
+    return this.position - this.counted.lineStart;
   }
 
   /** Never waits for input, so a stream that may yet get more is not at its end. */
@@ -122,13 +134,20 @@ export class InputStream extends Stream {
     return piece;
   }
 
+  private countLines(): void {
+    if (this.counted.position > this.position) this.counted = { position: 0, lines: 0, lineStart: 0 };
+    const { counted } = this;
+    while (counted.position < this.position) {
+      if (this.text[counted.position++ - this.droppedUnits] !== '\n') continue;
+      counted.lines++;
+      counted.lineStart = counted.position;
+    }
+  }
+
   private dropWhatWasRead(): void {
     const { text, offset } = this;
-    this.droppedColumns += offset;
-    for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) {
-      this.droppedLines++;
-      this.droppedColumns = offset - at - 1;
-    }
+    this.droppedLines = this.line - 1;
+    this.droppedColumns = this.column;
     this.droppedUnits += offset;
     this.text = text.slice(offset);
     this.offset = 0;

@@ -19,6 +19,7 @@ import { expectAtom } from '../arguments.js';
 import type { Context } from '../context.js';
 import { decodeLatin1, decodeStrictly, decodeText } from '../decode-text.js';
 import type { FileSystem } from '../host.js';
+import { BYTES_PER_UNIT } from '../text/conversion.js';
 import { ISO } from './definer.js';
 import { InputStream } from './input-stream.js';
 import { atomOption, booleanOption, choiceOption, readOptions } from './options.js';
@@ -26,7 +27,7 @@ import { OutputStream } from './output-stream.js';
 import { FileSink } from './sinks.js';
 import type { EofAction, Mode, Stream, StreamTraits } from './stream.js';
 import { Streams } from './streams.js';
-import { BYTES_PER_CHARACTER, textOf } from './text.js';
+import { expectText, textOf } from './text.js';
 
 const ENCODINGS = ['utf8', 'text', 'iso_latin_1', 'octet'] as const;
 
@@ -52,6 +53,15 @@ export function defineOpen(context: Context): void {
   };
   database.defineBuiltin('open', 3, (source, mode, result) => open(source, mode, result, Known.Nil), ISO);
   database.defineBuiltin('open', 4, open, ISO);
+  database.defineBuiltin('open_string', 2, (text, result) => {
+    const stream = readingStream(context, expectText(heap, text), {
+      mode: 'read',
+      type: 'text',
+      eofAction: 'eof_code',
+    });
+    context.service(Streams).add(stream);
+    return unify(heap, result, encodeTerm(heap, stream.term));
+  });
   database.defineBuiltin('exists_file', 1, (file) => {
     const name = expectFileName(heap, file);
     const files = grantedFiles(context, name);
@@ -125,7 +135,7 @@ function decode(streams: Streams, bytes: Uint8Array, name: string, encoding: Ope
 }
 
 function readingStream({ machine: { budget } }: Context, text: string, traits: StreamTraits): InputStream {
-  const bytes = text.length * BYTES_PER_CHARACTER;
+  const bytes = text.length * BYTES_PER_UNIT;
   budget.claim(bytes, 'open files');
   const close = (): void => {
     budget.release(bytes);

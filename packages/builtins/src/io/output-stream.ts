@@ -20,7 +20,7 @@ export interface Sink {
 }
 
 export class OutputStream extends Stream {
-  /** Counted from 0. */
+  line = 1;
   column = 0;
   private written = 0;
 
@@ -40,6 +40,7 @@ export class OutputStream extends Stream {
     this.sink.write(text);
     this.written += text.length;
     this.column = columnAfter(this.column, text);
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.line++;
   }
 
   flush(): void {

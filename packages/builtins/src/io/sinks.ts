@@ -1,7 +1,8 @@
 import { representationError, type MemoryBudget } from '@tabulog/terms';
 import type { FileSystem } from '../host.js';
+import { BYTES_PER_UNIT } from '../text/conversion.js';
 import type { Sink } from './output-stream.js';
-import { BYTES_PER_CHARACTER } from './text.js';
+import {} from './text.js';
 
 const BUFFERED_CHARACTERS = 1 << 16;
 const PIECES_PER_CHUNK = 1 << 10;
@@ -59,7 +60,7 @@ export class MemorySink implements Sink {
   }
 
   write(text: string): void {
-    const bytes = text.length * BYTES_PER_CHARACTER;
+    const bytes = text.length * BYTES_PER_UNIT;
     this.budget.claim(bytes, 'captured output');
     this.claimed += bytes;
     if (this.pieces.push(text) < PIECES_PER_CHUNK) return;

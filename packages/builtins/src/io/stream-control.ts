@@ -22,7 +22,7 @@ import type { Solution } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { ISO, defineStreamPair } from './definer.js';
 import { END_OF_FILE, InputStream } from './input-stream.js';
-import { booleanOption, readOptions } from './options.js';
+import { atomOption, booleanOption, readOptions } from './options.js';
 import { POSITION_FUNCTOR, type Stream } from './stream.js';
 import { Streams } from './streams.js';
 
@@ -102,6 +102,21 @@ export function defineStreamControl(context: Context): void {
     }
     if (!found.seek(payloadOf(offset))) throw unknown();
   });
+
+  database.defineBuiltin('is_stream', 1, (stream) => streams.lookUp(stream) !== undefined);
+  database.defineBuiltin('set_stream', 2, (stream, property) => {
+    const found = streams.find(stream);
+    readOptions(heap, heap.list([property]), 'stream_property', {
+      alias: atomOption(heap, (alias) => streams.aliases.set(alias, found).has(alias)),
+    });
+    return true;
+  });
+  database.defineBuiltin('line_count', 2, (stream, line) =>
+    unify(heap, line, symbols.integer(streams.find(stream).line)),
+  );
+  database.defineBuiltin('line_position', 2, (stream, column) =>
+    unify(heap, column, symbols.integer(streams.find(stream).column)),
+  );
 
   const streamProperty = (stream: Cell, property: Cell): Solution[] => {
     const candidates = isRef(stream) ? [...streams.open.values()] : [expectOpen(stream)];

@@ -29,5 +29,10 @@ export abstract class Stream {
   /** How much has been read or written: bytes for a binary stream, UTF-16 units for text. */
   abstract get position(): number;
 
+  /** Counted from 1. */
+  abstract readonly line: number;
+  /** Counted from 0. */
+  abstract readonly column: number;
+
   abstract close(): void;
 }

@@ -43,28 +43,34 @@ export const CANONICAL: Style = { quoted: true, ignoreOps: true, letters: true }
 export function termText(context: Context, term: Cell, style: Style): string {
   const { heap, symbols } = context.machine;
   if (style === WRITE && tagOf(term) === Tag.Atom) return symbols.atomName(term);
-  if (style === WRITE && tagOf(term) === Tag.Small) return String(payloadOf(term));
+  if (tagOf(term) === Tag.Small && !style.portray && !style.fullStop && !style.newline) return String(payloadOf(term));
 
-  const names = new Map(style.names);
-  if (style.portray) term = portrayParts(context, term, names);
+  const portrayed = style.portray ? new Map(style.names) : undefined;
+  if (portrayed) term = portrayParts(context, term, portrayed);
+  const names = portrayed ?? style.names;
   const variables = new Map<Cell, Variable>();
-  const variableNames = new Map<Variable, string>();
-  for (const [cell, name] of names) {
-    const variable = new Variable();
-    variables.set(cell, variable);
-    variableNames.set(variable, name);
-  }
-  const { operators } = context.syntax;
   const plain = decodeTerm(heap, term, variables);
+  const { quoted, ignoreOps, numberVars, maxDepth, priority, spacing } = style;
+  const { operators } = context.syntax;
+  const variableNames = style.letters ? lettersFor(plain) : names && namesFor(variables, names);
   const text = writeTerm(plain, {
-    ...style,
+    quoted,
+    ignoreOps,
+    numberVars,
+    maxDepth,
+    priority,
+    spacing,
     operators,
-    variableNames: style.letters ? lettersFor(plain) : variableNames,
+    variableNames,
   });
   if (!style.fullStop) return style.newline ? `${text}\n` : text;
   // A full stop would join a symbol character before it.
   const gap = /[\p{L}\p{N}_'")\]}]$/u.test(text.slice(-2)) ? '' : ' ';
   return `${text}${gap}.${style.newline ? '\n' : ' '}`;
+}
+
+function namesFor(variables: ReadonlyMap<Cell, Variable>, names: ReadonlyMap<Cell, string>): Map<Variable, string> {
+  return new Map([...names].map(([cell, name]) => [variables.get(cell) ?? new Variable(), name]));
 }
 
 function lettersFor(term: Term): Map<Variable, string> {
@@ -89,6 +95,8 @@ export function readStyle(heap: Heap, list: Cell): Style {
     ignore_ops: booleanOption(heap, (value) => (style.ignoreOps = value)),
     numbervars: booleanOption(heap, (value) => (style.numberVars = value)),
     portray: booleanOption(heap, (value) => (style.portray = value)),
+    // Either way, a cyclic term is an error.
+    cycles: booleanOption(heap, () => undefined),
     fullstop: booleanOption(heap, (value) => (style.fullStop = value)),
     nl: booleanOption(heap, (value) => (style.newline = value)),
     max_depth: naturalOption(heap, Infinity, (depth) => (style.maxDepth = depth)),

@@ -39,7 +39,7 @@ ${helper('[X#|Xs#]', 'Goal, V0, V')} :- call(Goal${each('X#')}, V0, V1), ${helpe
 
 const FILTERS: LibrarySource = {
   name: 'apply',
-  exports: 'include/3:0 exclude/3:0 partition/4:0 partition/5:0 convlist/3:0',
+  exports: 'include/3:0 exclude/3:0 partition/4:0 partition/5:0 convlist/3:0 scanl/4:0',
   text: String.raw`
 include(Test, List, Passed) :- '$include'(List, Test, Passed).
 
@@ -76,6 +76,11 @@ convlist(Goal, List, Results) :- '$convlist'(List, Goal, Results).
 '$convlist'([X|Xs], Goal, Results) :-
     ( call(Goal, X, Y) -> Results = [Y|Rest] ; Results = Rest ),
     '$convlist'(Xs, Goal, Rest).
+
+scanl(Goal, List, First, [First|Values]) :- '$scanl'(List, Goal, First, Values).
+
+'$scanl'([], _, _, []).
+'$scanl'([X|Xs], Goal, Previous, [Value|Values]) :- call(Goal, X, Previous, Value), '$scanl'(Xs, Goal, Value, Values).
 `,
 };
 

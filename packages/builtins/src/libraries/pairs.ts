@@ -2,8 +2,8 @@ import type { LibrarySource } from '../library.js';
 
 export const PAIRS: LibrarySource = {
   name: 'pairs',
-  exports:
-    'pairs_keys_values/3 pairs_keys/2 pairs_values/2 transpose_pairs/2 group_pairs_by_key/2 map_list_to_pairs/3:0',
+  exports: `pairs_keys_values/3 pairs_keys/2 pairs_values/2 transpose_pairs/2 group_pairs_by_key/2 map_list_to_pairs/3:0
+    $same_key/4`,
   text: String.raw`
 pairs_keys_values([], [], []).
 pairs_keys_values([Key-Value|Pairs], [Key|Keys], [Value|Values]) :- pairs_keys_values(Pairs, Keys, Values).

@@ -7,7 +7,8 @@ import { atomicText } from '../text/conversion.js';
 
 const RANDOM: LibrarySource = {
   name: 'random',
-  exports: 'random/1 random/3 random_between/3 random_member/2 random_select/3 random_permutation/2 maybe/0 maybe/1',
+  exports: `random/1 random/3 random_between/3 random_member/2 random_select/3 random_permutation/2 randset/3
+    randseq/3 maybe/0 maybe/1`,
   text: String.raw`
 random(X) :- X is random_float.
 
@@ -35,6 +36,17 @@ random_permutation(Xs, Ys) :- ( is_list(Xs) -> '$shuffle'(Xs, Ys) ; is_list(Ys) 
 
 '$random_keys'([], []).
 '$random_keys'([X|Xs], [Key-X|Pairs]) :- Key is random_float, '$random_keys'(Xs, Pairs).
+
+randset(Count, Most, Set) :- must_be(nonneg, Count), Count =< Most, '$randset'(Count, Most, [], Set).
+
+% Each number is taken with the chance that leaves all sets equally likely.
+'$randset'(Count, Most, Taken, Set) :-
+    (   Count =:= 0 -> Set = Taken
+    ;   Below is Most - 1,
+        ( random(Most) < Count -> Left is Count - 1, '$randset'(Left, Below, [Most|Taken], Set) ; '$randset'(Count, Below, Taken, Set) )
+    ).
+
+randseq(Count, Most, List) :- randset(Count, Most, Set), '$shuffle'(Set, List).
 
 maybe :- random(2) =:= 0.
 

@@ -13,15 +13,25 @@ import {
 import type { Machine } from '@tabulog/wam';
 import { expectAtom } from '../arguments.js';
 
-/** The standard order of two dereferenced terms. */
+function areSmall(left: Cell, right: Cell): boolean {
+  return tagOf(left) === Tag.Small && tagOf(right) === Tag.Small;
+}
+
+/** The standard order of two dereferenced terms. Their first arguments often settle it without a walk. */
 export function orderOf(heap: Heap, left: Cell, right: Cell): number {
-  if (tagOf(left) === Tag.Small && tagOf(right) === Tag.Small) return payloadOf(left) - payloadOf(right);
+  if (areSmall(left, right)) return payloadOf(left) - payloadOf(right);
+  if (isCompound(left) && isCompound(right) && heap.functorOf(left) === heap.functorOf(right)) {
+    const leftFirst = heap.argument(left, 0);
+    const rightFirst = heap.argument(right, 0);
+    if (leftFirst !== rightFirst && areSmall(leftFirst, rightFirst))
+      return payloadOf(leftFirst) - payloadOf(rightFirst);
+  }
   return compareTerms(heap, left, right);
 }
 
 /** For dereferenced terms. */
 export function areIdentical(heap: Heap, left: Cell, right: Cell): boolean {
-  return left === right || (isCompound(left) && isCompound(right) && compareTerms(heap, left, right) === 0);
+  return left === right || (isCompound(left) && isCompound(right) && orderOf(heap, left, right) === 0);
 }
 
 export function defineComparison({ database, heap, symbols }: Machine): void {

@@ -1,5 +1,7 @@
 import type { BuiltinGroup } from '../context.js';
+import { defineAssignment } from './assignment.js';
 import { defineComparison } from './comparison.js';
+import { defineHashing } from './hashing.js';
 import { defineLength } from './length.js';
 import { PREDSORT } from './predsort.js';
 import { defineSorting } from './sorting.js';
@@ -14,6 +16,8 @@ export const termInspection: BuiltinGroup = ({ machine, library }) => {
   defineUnification(machine);
   defineComparison(machine);
   defineStructure(machine);
+  defineAssignment(machine);
+  defineHashing(machine);
   defineVariables(machine);
   defineLength(machine);
   defineSorting(machine);

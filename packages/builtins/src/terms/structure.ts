@@ -63,7 +63,7 @@ function univ(heap: Heap, term: Cell, list: Cell): boolean {
 }
 
 /** The address of an argument counted from 1, or 0 if the term has no such argument. */
-function argumentAddress(heap: Heap, position: Cell, term: Cell): number {
+export function argumentAddress(heap: Heap, position: Cell, term: Cell): number {
   if (!isCompound(term)) throw mismatch(heap, 'compound', term);
   const index = tagOf(position) === Tag.Small && position > 0 ? payloadOf(position) : expectNatural(heap, position);
   return index >= 1 && index <= heap.arityOf(term) ? payloadOf(term) + index - 1 : 0;
@@ -93,12 +93,6 @@ export function defineStructure(machine: Machine): void {
   database.defineBuiltin('functor', 3, (term, name, arity) => functor(heap, term, name, arity), { locked: true });
   database.defineBuiltin('=..', 2, (term, list) => univ(heap, term, list), { locked: true });
   defineArg(machine);
-
-  database.defineBuiltin('setarg', 3, (position, term, value) => {
-    const address = argumentAddress(heap, position, term);
-    if (address !== 0) heap.assign(address, value);
-    return address !== 0;
-  });
 
   /** No compound term has zero arguments, so asking for one is an error too. */
   const isCompoundNow = (term: Cell): boolean => {

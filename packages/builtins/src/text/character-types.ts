@@ -1,15 +1,4 @@
-import {
-  Tag,
-  decodeTerm,
-  domainError,
-  isInteger,
-  isRef,
-  smallInteger,
-  tagOf,
-  unify,
-  type Cell,
-  type Heap,
-} from '@tabulog/terms';
+import { Tag, isInteger, isRef, smallInteger, tagOf, unify, type Cell, type Heap } from '@tabulog/terms';
 import type { Label, Machine } from '@tabulog/wam';
 import { mismatch } from '../arguments.js';
 import { numberedCandidates, outcome } from '../control/candidates.js';
@@ -35,6 +24,10 @@ const CLASSES: ReadonlyMap<string, RegExp> = new Map([
   ['newline', /\n/],
   ['period', /[.?!]/],
   ['quote', /['"`]/],
+  ['prolog_symbol', /[-+*/\\^<>=~:.?@#&$]|(?!\p{ASCII})\p{S}/u],
+  ['prolog_var_start', /[\p{Uppercase}_]/u],
+  ['prolog_atom_start', /(?!\p{Uppercase})\p{Alphabetic}/u],
+  ['prolog_identifier_continue', /[\p{Alphabetic}\p{Nd}_]/u],
   ['paren', /[()[\]{}]/],
 ]);
 
@@ -60,7 +53,7 @@ class CharacterTypes {
   nameOf(type: Cell): string {
     const { heap } = this;
     const { symbols } = heap;
-    if (isRef(type)) throw mismatch(heap, 'char_type', type);
+
     if (tagOf(type) === Tag.Atom) {
       const name = symbols.atomName(type);
       if (CLASSES.has(name) || name === 'end_of_file') return name;
@@ -68,7 +61,7 @@ class CharacterTypes {
       const name = symbols.atomName(symbols.nameOf(heap.functorOf(type)));
       if (CASE_TYPES.has(name) || name === 'digit' || name === 'xdigit') return name;
     }
-    throw domainError('char_type', decodeTerm(heap, type));
+    throw mismatch(heap, 'char_type', type);
   }
 
   has(character: string, type: Cell): boolean {

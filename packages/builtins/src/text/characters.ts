@@ -15,6 +15,11 @@ export function isCharacterCode(code: number): boolean {
   return code >= 0 && code <= MAX_CODE && (code < 0xd800 || code > 0xdfff);
 }
 
+/** The code that an integer is, if it is that of a character. */
+export function codeOfInteger(cell: Cell): number | undefined {
+  return tagOf(cell) === Tag.Small && isCharacterCode(payloadOf(cell)) ? payloadOf(cell) : undefined;
+}
+
 /** The code of a one-character atom. */
 export function codeOfCharacter(heap: Heap, cell: Cell): number | undefined {
   if (tagOf(cell) !== Tag.Atom) return undefined;
@@ -30,9 +35,9 @@ export function expectCharacter(heap: Heap, cell: Cell): number {
 }
 
 export function expectCode(heap: Heap, cell: Cell): number {
-  if (!isInteger(cell)) throw mismatch(heap, 'integer', cell);
-  if (tagOf(cell) === Tag.Small && isCharacterCode(payloadOf(cell))) return payloadOf(cell);
-  throw representationError('character_code');
+  const code = codeOfInteger(cell);
+  if (code !== undefined) return code;
+  throw isInteger(cell) ? representationError('character_code') : mismatch(heap, 'integer', cell);
 }
 
 /** A text addressed by character, where JavaScript counts UTF-16 units. */

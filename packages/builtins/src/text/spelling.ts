@@ -16,12 +16,19 @@ import {
 import type { Machine } from '@tabulog/wam';
 import { expectAtom, expectPartialList, mismatch } from '../arguments.js';
 import { expectCharacter, expectCode } from './characters.js';
-import { anyText, atomicText, listText, spell, type Spelling, type TextReader } from './conversion.js';
+import { anyText, atomicText, listText, spell, spelledText, type Spelling, type TextReader } from './conversion.js';
+
+const SHORT_INTEGER = /^-?[1-9]\d{0,14}$/;
+
+function numberCell(heap: Heap, text: string): Cell | undefined {
+  if (SHORT_INTEGER.test(text)) return heap.symbols.integer(Number(text));
+  const number = parseNumber(text);
+  return number === undefined ? undefined : encodeTerm(heap, number);
+}
 
 /** The number that a text spells, with no layout before it. */
 function numberOf(heap: Heap, text: string): Cell | undefined {
-  const number = /^[-+\d]/.test(text) ? parseNumber(text) : undefined;
-  return number === undefined ? undefined : encodeTerm(heap, number);
+  return /^[-+\d]/.test(text) ? numberCell(heap, text) : undefined;
 }
 
 /** Checks the elements that a partial list has so far, and says whether it spells a whole text. */
@@ -44,10 +51,11 @@ function spellAtom(heap: Heap, atom: Cell, list: Cell, spelling: Spelling, read:
 
 function spellNumber(heap: Heap, number: Cell, list: Cell, spelling: Spelling): boolean {
   if (!isRef(number) && !isNumber(number)) throw mismatch(heap, 'number', number);
-  if (!isComplete(heap, list, spelling)) return unify(heap, list, spell(heap, atomicText(heap, number), spelling));
-  const value = parseNumber(listText(heap, list));
+  const text = spelledText(heap, list) ?? (isComplete(heap, list, spelling) ? listText(heap, list) : undefined);
+  if (text === undefined) return unify(heap, list, spell(heap, atomicText(heap, number), spelling));
+  const value = numberCell(heap, text);
   if (value === undefined) throw isoError(compound('syntax_error', 'illegal_number'));
-  return unify(heap, number, encodeTerm(heap, value));
+  return unify(heap, number, value);
 }
 
 /** Conversions between atoms, numbers and the lists that spell them. */

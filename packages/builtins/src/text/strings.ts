@@ -7,9 +7,9 @@ import { anyText, atomicText, unifyText } from './conversion.js';
  * Splits at each separator and strips the padding from each field. Stripping the whole text first, and each field's
  * front before its end is sought, is what makes a run of separators that are also padding count as one.
  */
-function splitText(text: string, separators: ReadonlySet<string>, padding: ReadonlySet<string>): string[] {
+function splitText(text: string, separators: string, padding: string): string[] {
   const whole = new Characters(text);
-  const isAt = (position: number, set: ReadonlySet<string>): boolean => set.has(whole.slice(position, position + 1));
+  const isAt = (position: number, set: string): boolean => set.includes(whole.slice(position, position + 1));
   const trimmedEnd = (start: number, end: number): number => {
     while (end > start && isAt(end - 1, padding)) end--;
     return end;
@@ -65,7 +65,6 @@ export function defineStrings({ database, heap }: Machine): void {
   database.defineBuiltin('text_to_string', 2, (text, result) => unifyText(heap, result, anyText(heap, text), anyText));
 
   database.defineBuiltin('split_string', 4, (text, separators, padding, fields) => {
-    const setOf = (cell: Cell): Set<string> => new Set(anyText(heap, cell));
-    return unifyFields(heap, fields, splitText(anyText(heap, text), setOf(separators), setOf(padding)));
+    return unifyFields(heap, fields, splitText(anyText(heap, text), anyText(heap, separators), anyText(heap, padding)));
   });
 }

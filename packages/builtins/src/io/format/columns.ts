@@ -22,8 +22,9 @@ export class Columns {
   }
 
   write(text: string): void {
-    const fill = this.fills.at(-1);
-    if (fill) fill.text += text;
+    const { fills } = this;
+    if (text === '') return;
+    if (fills.length > 0) fills[fills.length - 1].text += text;
     else this.settled += text;
     this.column = columnAfter(this.column, text);
     if (!text.includes('\n')) return;

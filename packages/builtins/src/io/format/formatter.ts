@@ -14,10 +14,12 @@ import {
 } from '@tabulog/terms';
 import { mismatch } from '../../arguments.js';
 import type { Context } from '../../context.js';
+import { unitsOf } from '../../text/characters.js';
+import { requireRoom } from '../../text/conversion.js';
 import { evaluateNumber } from '../evaluate.js';
 import { outputOf } from '../portray.js';
 import { CANONICAL, PRINT, WRITE, WRITEQ, readStyle, termText } from '../term-text.js';
-import { characterOfCode, expectText, requireRoom } from '../text.js';
+import { characterOfCode, expectText } from '../text.js';
 import type { Columns } from './columns.js';
 import { formatInteger, formatReal, groupDigits, type Notation } from './numbers.js';
 
@@ -48,20 +50,20 @@ export class Formatter {
   /** False if the goal of a `~@` fails. */
   run(format: string): boolean {
     const { columns } = this;
-    const directive = /~(\d+|\*|`.)?(.?)/gsu;
     let from = 0;
-    for (let match = directive.exec(format); match; match = directive.exec(format)) {
-      columns.write(format.slice(from, match.index));
-      from = directive.lastIndex;
-      if (!this.perform(match[2], this.countOf(match[1]))) return false;
+    for (let tilde = format.indexOf('~'); tilde >= 0; tilde = format.indexOf('~', from)) {
+      columns.write(format.slice(from, tilde));
+      const letterAt = endOfCount(format, tilde + 1);
+      from = letterAt + unitsOf(format.codePointAt(letterAt) ?? 0);
+      if (!this.perform(format.slice(letterAt, from), this.countOf(format.slice(tilde + 1, letterAt)))) return false;
     }
     columns.write(format.slice(from));
     if (this.used < this.items.length) throw formatError('too many arguments');
     return true;
   }
 
-  private countOf(text: string | undefined): number | undefined {
-    if (text === undefined) return undefined;
+  private countOf(text: string): number | undefined {
+    if (text === '') return undefined;
     if (text.startsWith('`')) return text.codePointAt(1);
     if (text !== '*') return Number(text);
     const cell = this.next();
@@ -167,6 +169,14 @@ export class Formatter {
     if (radix < 2 || radix > MAX_RADIX) throw domainError('radix', radix);
     return BigInt(this.nextInteger()).toString(radix);
   }
+}
+
+/** The count of a directive is digits, a star, or a backquote and any character. */
+function endOfCount(format: string, at: number): number {
+  if (format[at] === '*') return at + 1;
+  if (format[at] === '`') return at + 1 + unitsOf(format.codePointAt(at + 1) ?? 0);
+  while (format[at] >= '0' && format[at] <= '9') at++;
+  return at;
 }
 
 function fillCharacter(code = 0x20): string {

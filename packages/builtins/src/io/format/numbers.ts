@@ -24,9 +24,17 @@ export function formatInteger(
 export function formatReal(value: number | bigint, notation: Notation, precision: number): string {
   const sign = value < 0 || Object.is(value, -0) ? '-' : '';
   if (typeof value === 'number' && !Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : `${sign}inf`;
-  const ratio = ratioOf(value < 0 ? -value : value);
+  const size = value < 0 ? -value : value;
+  if (notation === 'f' && typeof size === 'number' && suitsToFixed(size, precision))
+    return sign + Math.abs(size).toFixed(precision);
+  const ratio = ratioOf(size);
   if (notation === 'f') return sign + fixed(ratio, precision);
   return sign + (notation === 'e' ? scientific(ratio, precision) : general(ratio, Math.max(1, precision)));
+}
+
+/** `toFixed` is exact within its range, but rounds a tie upwards. Only a short binary fraction can be one. */
+function suitsToFixed(size: number, decimals: number): boolean {
+  return size < 1e21 && decimals <= 100 && (size * 2 ** (decimals + 1)) % 2 !== 1;
 }
 
 function ratioOf(value: number | bigint): Ratio {

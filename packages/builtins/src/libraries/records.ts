@@ -1,0 +1,38 @@
+import type { LibrarySource } from '../library.js';
+
+/** The recorded database. Only the name and arity of a compound key count. */
+export const RECORDS: LibrarySource = {
+  name: 'system',
+  exports: 'recorda/2 recorda/3 recordz/2 recordz/3 recorded/2 recorded/3 erase/1 instance/2',
+  text: String.raw`
+:- dynamic('$recorded'/3).
+
+recorda(Key, Term) :- recorda(Key, Term, _).
+recordz(Key, Term) :- recordz(Key, Term, _).
+recorded(Key, Term) :- recorded(Key, Term, _).
+
+recorda(Key, Term, Reference) :- '$new_record'(Key, Term, Reference, Fact), asserta(Fact).
+recordz(Key, Term, Reference) :- '$new_record'(Key, Term, Reference, Fact), assertz(Fact).
+
+'$new_record'(Key, Term, Reference, '$recorded'(General, Id, Term)) :-
+    must_be(nonvar, Key), must_be(var, Reference),
+    '$record_key'(Key, General),
+    flag('$record', Id, Id + 1),
+    Reference = '$record'(Id).
+
+'$record_key'(Key, General) :- ( compound(Key) -> functor(Key, Name, Arity), functor(General, Name, Arity) ; General = Key ).
+
+recorded(Key, Term, '$record'(Id)) :- '$record_key'(Key, General), '$recorded'(General, Id, Term).
+
+erase(Reference) :- '$record_id'(Reference, Id), retractall('$recorded'(_, Id, _)).
+
+instance(Reference, Term) :- '$record_id'(Reference, Id), '$recorded'(_, Id, Term).
+
+'$record_id'(Reference, Id) :-
+    must_be(ground, Reference),
+    (   Reference \= '$record'(_) -> type_error(db_reference, Reference)
+    ;   Reference = '$record'(Id), '$recorded'(_, Id, _) -> true
+    ;   existence_error(db_reference, Reference)
+    ).
+`,
+};

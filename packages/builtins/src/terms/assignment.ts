@@ -1,0 +1,35 @@
+import { copyTerm, isPointer, type Cell } from '@tabulog/terms';
+import type { Machine } from '@tabulog/wam';
+import { argumentAddress } from './structure.js';
+
+/** A copy of a dereferenced term that backtracking will not take away. */
+export function lastingCopy(machine: Machine, term: Cell): Cell {
+  if (!isPointer(term)) return term;
+  const copy = copyTerm(machine.heap, term);
+  machine.preserve();
+  return copy;
+}
+
+/** Overwriting an argument of a term. */
+export function defineAssignment(machine: Machine): void {
+  const { database, heap } = machine;
+  const define = (name: string, assign: (address: number, value: Cell) => void): void => {
+    database.defineBuiltin(name, 3, (position, term, value) => {
+      const address = argumentAddress(heap, position, term);
+      if (address !== 0) assign(address, value);
+      return address !== 0;
+    });
+  };
+  define('setarg', (address, value) => {
+    heap.assign(address, value);
+  });
+  define('nb_setarg', (address, value) => {
+    const copy = lastingCopy(machine, value);
+    heap.cells[address] = copy;
+  });
+  define('nb_linkarg', (address, value) => {
+    if (isPointer(value)) machine.preserve();
+    heap.cells[address] = value;
+  });
+  database.defineBuiltin('same_term', 2, (left, right) => left === right, { isTest: true });
+}
