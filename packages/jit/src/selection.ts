@@ -139,7 +139,7 @@ export class SelectionWriter {
     writer.terms.failure = js`break ${label};`;
     if (mayBind) {
       const [top, trailTop] = [body.local('heap.boundary = heap.top'), body.local('heap.trailTop')];
-      writer.terms.failure = js`{ heap.undo(${trailTop}); heap.top = ${top}; ${restoreBoundary} break ${label}; }`;
+      writer.terms.failure = js`{ heap.undo(${trailTop}); heap.top = Math.max(${top}, machine.frozenTop); ${restoreBoundary} break ${label}; }`;
     }
     writer.write(neck);
     if (mayBind) body.emit(restoreBoundary);
