@@ -7,7 +7,7 @@ export interface Operator {
   readonly priority: number;
   readonly type: OperatorType;
   /**
-   * Set for the everyday words that are operators in XSB, such as `index` and `from`, until `define` names them. They
+   * Set for the everyday words that are operators in XSB or SWI-Prolog, such as `index` and `from`, until `define` names them. They
    * are read as operators only where they cannot be atoms and are never written as operators, so that a program
    * which does not know of them is not disturbed.
    */
@@ -53,7 +53,9 @@ const USUAL_ROWS: readonly Row[] = [
 ];
 
 const QUIET_ROWS: readonly Row[] = [
-  [1150, 'fx', 'export hilog import index local mode'],
+  [1200, 'xfx', '=>'],
+  [1150, 'fx', 'export hilog import index local mode thread_local ti'],
+  [1150, 'fx', 'document_export document_import use_subsumptive_tabling use_variant_tabling'],
   [1100, 'xfx', 'from'],
   [900, 'fy', 'not'],
 ];

@@ -4,6 +4,7 @@ import type { Context } from '../context.js';
 import { Definitions } from './definitions.js';
 import { hasShape, specifications, specificationsIn, unexpected, type Specification } from './specifications.js';
 
+const HINTS = ['mode', 'compiler_options', 'public', 'document_export', 'document_import', 'use_variant_tabling'];
 const PLAIN_MODES: readonly Term[] = ['+', '-', '?', '*', '++', '--', '@'];
 const GOAL_MODES: readonly Term[] = [':', '^', '//', 0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 
@@ -42,10 +43,13 @@ export function defineDeclarations(context: Context): void {
       for (const { term } of specifications(machine, options, item.module)) applyOption(predicate, term);
     }
   };
-  defineItemized(machine, 'dynamic', ({ module, term }) => {
-    const [items, options] = hasShape(term, 'as', 2) ? term.args : [term, []];
-    declareDynamic(specifications(machine, items, module), options);
-  });
+  // An engine has one thread.
+  for (const name of ['dynamic', 'thread_local']) {
+    defineItemized(machine, name, ({ module, term }) => {
+      const [items, options] = hasShape(term, 'as', 2) ? term.args : [term, []];
+      declareDynamic(specifications(machine, items, module), options);
+    });
+  }
   defineDeclaration(machine, 'dynamic', 2, (items, list) => {
     const options = specifications(machine, decodeTerm(heap, list), database.user)
       .map(({ term }) => term)
@@ -71,5 +75,5 @@ export function defineDeclarations(context: Context): void {
     );
   });
 
-  for (const hint of ['mode', 'compiler_options', 'public']) database.defineBuiltin(hint, 1, () => true);
+  for (const hint of HINTS) database.defineBuiltin(hint, 1, () => true);
 }

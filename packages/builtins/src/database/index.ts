@@ -2,6 +2,7 @@ import type { Context } from '../context.js';
 import { defineClauseAccess } from './clauses.js';
 import { defineDeclarations } from './declarations.js';
 import { defineIndexDeclarations } from './indexes.js';
+import { RECORDS } from './records.js';
 import { defineReflection } from './reflection.js';
 
 /** Changing, declaring and inspecting predicates. */
@@ -10,4 +11,5 @@ export function database(context: Context): void {
   defineDeclarations(context);
   defineIndexDeclarations(context);
   defineReflection(context);
+  context.library.add(RECORDS);
 }

@@ -73,4 +73,5 @@ export function defineIndexDeclarations(context: Context): void {
   defineItemized(machine, 'ti', (item) => {
     declare(item, 'first_string');
   });
+  machine.database.defineBuiltin('ti_all', 0, () => true);
 }

@@ -10,6 +10,7 @@ import {
   isRef,
   tagOf,
   typeError,
+  unify,
   type Cell,
   type Term,
 } from '@tabulog/terms';
@@ -81,7 +82,7 @@ function propertiesOf(context: Context, predicate: Predicate, caller: Module): T
   return properties.concat(context.predicateProperties.flatMap((describe) => describe(predicate)));
 }
 
-/** `current_predicate/1,2` and `predicate_property/2`. */
+/** `current_predicate/1,2`, `predicate_property/2` and `strip_module/3`. */
 export function defineReflection(context: Context): void {
   const { machine } = context;
   const { heap, database, symbols, resolution } = machine;
@@ -139,4 +140,10 @@ export function defineReflection(context: Context): void {
     );
   };
   database.defineRelation('predicate_property', 2, properties, options);
+
+  const stripModule = (qualified: Cell, module: Cell, plain: Cell): boolean => {
+    const term = database.unqualify(qualified, database.user);
+    return unify(heap, module, database.qualifier.atom) && unify(heap, plain, term);
+  };
+  database.defineBuiltin('strip_module', 3, stripModule, options);
 }

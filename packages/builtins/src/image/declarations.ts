@@ -77,10 +77,15 @@ function globalVariables({ machine }: Context): Term[] {
 
 function settings(context: Context): Term[] {
   const { syntax, flags, machine } = context;
+  const { names, created } = context.service(ChosenFlags);
   return [
     ...operatorChanges(syntax.operators),
     ...[...(syntax.charConversion ?? [])].map(([from, to]) => compound('char_conversion', from, to)),
-    ...[...context.service(ChosenFlags).names].map((name) => compound('set_prolog_flag', name, flags.get(name))),
+    ...[...names].map((name) =>
+      created.has(name)
+        ? compound('create_prolog_flag', name, flags.get(name), [])
+        : compound('set_prolog_flag', name, flags.get(name)),
+    ),
     ...[...syntax.hilog].map((name) => compound('hilog', name)),
     ...globalVariables(context),
   ].map((goal) => within(machine.database.user, goal));

@@ -10,7 +10,7 @@ import { Refusal, damaged } from './container.js';
 /** The only goals that an image can have run. */
 const DIRECTIVES = [
   ...['dynamic/1', 'multifile/1', 'discontiguous/1', 'meta_predicate/1', 'index/2', 'table/1', 'hilog/1'],
-  ...['op/3', 'char_conversion/2', 'set_prolog_flag/2', 'nb_setval/2'],
+  ...['op/3', 'char_conversion/2', 'set_prolog_flag/2', 'create_prolog_flag/3', 'nb_setval/2'],
 ];
 
 export type Restoration = (load: Load) => void;

@@ -32,6 +32,9 @@ export class Apply {
   private readonly specials = new Map<Cell, Predicate>();
   private isOpen = false;
   private hasClosureClause = false;
+  /** What `targetOf` last found. */
+  private lastKey: Cell = Known.Nil;
+  private lastTarget: Predicate | undefined = undefined;
   private readonly step = (): Label => this.dispatch();
 
   constructor(
@@ -56,7 +59,9 @@ export class Apply {
     return this.predicate.clauses as ClauseStore;
   }
 
+  /** Takes over the calls of `apply/N`, and forgets what they meant so far. */
   adopt(): void {
+    this.lastTarget = undefined;
     if (this.predicate.plainStep !== this.step) this.context.machine.database.install(this.predicate, this.step);
   }
 
@@ -123,6 +128,19 @@ export class Apply {
     return this.context.machine.heap.compound(special.functor, [...this.argumentsOf(name), ...args]);
   }
 
+  /** The same, if no other clause of `apply/N` could answer the goal. Otherwise the goal itself. */
+  directGoal(goal: Cell): Cell {
+    const { args, resolution } = this.context.machine;
+    const special = this.find(this.context.machine.heap.argument(goal, 0));
+    if (!special || isIntercepted(this.predicate)) return goal;
+    if (this.isClosed) return this.specialGoal(goal, special);
+    const registers = args.slice(0, this.arity);
+    args.set(this.argumentsOf(goal));
+    const others = resolution.candidates(this.predicate).length - (this.hasClosureClause ? 2 : 1);
+    args.set(registers);
+    return others === 0 ? this.specialGoal(goal, special) : goal;
+  }
+
   /** The other way. Any other goal is returned as it is. */
   generalGoal(goal: Cell): Cell {
     const { heap } = this.context.machine;
@@ -138,14 +156,15 @@ export class Apply {
     const { machine } = this.context;
     const { heap, args } = machine;
     const name = heap.deref(args[0]);
-    const special = this.find(name);
-    if (special && this.isClosed) {
-      const parameters = special.arity - this.arity + 1;
+    const target = this.isClosed ? this.targetOf(name) : undefined;
+    if (target) {
+      const parameters = target.arity - this.arity + 1;
       if (parameters === 0) for (let index = 1; index < this.arity; index++) args[index - 1] = args[index];
       else if (parameters > 1) args.copyWithin(parameters, 1, this.arity);
       for (let index = 0; index < parameters; index++) args[index] = heap.cells[payloadOf(name) + index];
-      return special.entry;
+      return target.entry;
     }
+    const special = this.find(name);
     // With other clauses that may match too, the closure is one alternative among them.
     if (special || this.hasClosureClause || !isClosure(this.context, name, this.arity - 1)) {
       return machine.resolution.select(this.predicate);
@@ -155,6 +174,26 @@ export class Apply {
     }
     this.addClosureClause();
     return this.predicate.resolution;
+  }
+
+  /** The predicate that takes a functor's parameters and then the arguments: its own, or a plain one of `user`. */
+  private targetOf(name: Cell): Predicate | undefined {
+    const key = this.keyOf(name);
+    const { lastTarget } = this;
+    if (key === this.lastKey && lastTarget?.defined && lastTarget.goalArguments.length === 0) return lastTarget;
+    const target = this.specials.get(key) ?? this.plainTarget(name);
+    if (target) [this.lastKey, this.lastTarget] = [key, target];
+    return target;
+  }
+
+  private plainTarget(name: Cell): Predicate | undefined {
+    const { symbols, database, resolution } = this.context.machine;
+    if (!isCallable(name)) return undefined;
+    const functor = resolution.functorOfHead(name);
+    const arity = symbols.arityOf(functor) + this.arity - 1;
+    const target = database.user.predicates.get(symbols.functorOfAtom(symbols.nameOf(functor), arity));
+    const isPlain = target?.defined && target.goalArguments.length === 0 && functor !== Known.Colon;
+    return isPlain && !this.context.syntax.hilog.has(target.name) ? target : undefined;
   }
 
   private addClosureClause(): void {

@@ -1,10 +1,12 @@
 import { Known, encodeTerm, type Cell, type Term } from '@tabulog/terms';
-import type { Module, Predicate } from '@tabulog/wam';
+import type { ClauseStore, Module, Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { ClauseParts } from '../database/clauses.js';
 import { Definitions, qualifiedIndicator } from '../database/definitions.js';
+import { hasShape } from '../database/specifications.js';
 import { showTerm } from '../messages/describe-error.js';
 import { Grammar } from './grammar.js';
+import { translateGuardedRule, type GuardedRule } from './guarded-rules.js';
 import { Hilog } from './hilog.js';
 import { Sources, fingerprint, type Source } from './sources.js';
 
@@ -47,7 +49,10 @@ export class ClauseWriter {
     const { heap } = this.context.machine;
     const { top } = heap;
     try {
-      this.addAny(encodeTerm(heap, clause), module, usesHilog);
+      // A program that has made `=>` an operator of its own means a fact by it.
+      const isGuarded = hasShape(clause, '=>', 2) && this.context.syntax.operators.infix('=>')?.quiet;
+      if (isGuarded) this.addGuarded(translateGuardedRule(clause), module, usesHilog);
+      else this.addAny(encodeTerm(heap, clause), module, usesHilog);
     } finally {
       heap.top = top;
     }
@@ -70,6 +75,18 @@ export class ClauseWriter {
   unsettle(): void {
     this.isLastSettled = false;
     if (this.settled.size > 0) this.settled.clear();
+  }
+
+  private addGuarded({ clause, fallback }: GuardedRule, module: Module, usesHilog: boolean): void {
+    const { heap } = this.context.machine;
+    for (const term of [clause, fallback]) this.addAny(encodeTerm(heap, term), module, usesHilog);
+    const predicate = this.last as Predicate;
+    const store = predicate.clauses as ClauseStore;
+    // The fallback of the rule before, if there was one, lies just before the two new rows.
+    const previous = store.lastRow - 2;
+    if (previous > 0 && fingerprint(store, previous) === fingerprint(store, store.lastRow)) {
+      this.context.machine.resolution.erase(predicate, previous);
+    }
   }
 
   private addAny(clause: Cell, module: Module, usesHilog: boolean): void {

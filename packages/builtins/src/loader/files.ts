@@ -1,5 +1,6 @@
 import { existenceError, permissionError, type Term } from '@tabulog/terms';
 import { hasShape, unexpected } from '../database/specifications.js';
+import { decodeText } from '../decode-text.js';
 import type { FileSystem, Host } from '../host.js';
 
 const EXTENSIONS = ['', '.pl', '.P', '.prolog'];
@@ -55,6 +56,15 @@ export function requireFile(host: Host, specification: Term, from?: string): Fil
 
 export function readFile(host: Host, { name, path }: FileName): Uint8Array {
   return requireFiles(host, name).read(path);
+}
+
+/** The text of a program file, with its lines ended as on Unix and without the end-of-file mark of DOS. */
+export function programText(bytes: Uint8Array, name: string, warn: (message: string) => void): string {
+  let guess: string | undefined;
+  let text = decodeText(bytes, name, (message) => (guess = message));
+  if (guess !== undefined && !/^:-\s*encoding\(iso_latin_1\)/m.test(text)) warn(guess);
+  if (text.endsWith('\x1a')) text = text.slice(0, -1);
+  return text.includes('\r') ? text.replace(text.includes('\n') ? /\r\n/g : /\r/g, '\n') : text;
 }
 
 /** The name of a file without its folder and extension. */

@@ -6,6 +6,7 @@ import {
   domainError,
   indicator,
   isCallable,
+  isCompound,
   type Cell,
   type Term,
 } from '@tabulog/terms';
@@ -17,6 +18,8 @@ import { hasShape, specifications } from '../database/specifications.js';
 import { Apply } from './apply.js';
 import { rewriteGoals } from './goals.js';
 import { Sources } from './sources.js';
+
+const TABLE_BUILT_INS = /^(e_tnot|tnot|current_table|get_(call|calls|returns_for_call|residual)|abolish_table_.*)$/;
 
 /** Routes the clauses and calls of HiLog predicates while a text loads. See `Apply` for how they run. */
 export class Hilog {
@@ -36,6 +39,7 @@ export class Hilog {
   /** From now on `apply(F, X)` means `F(X)`, whether or not `X` is a list. */
   enable(): void {
     this.applyOf(2);
+    for (const apply of this.applies.values()) apply.adopt();
   }
 
   /** Says whether a clause belongs to a HiLog predicate, and if so points `parts` at the place to store it. */
@@ -136,7 +140,24 @@ export class Hilog {
     return compound(':', 'user', hasModes ? new Compound(special.name, args) : indicator(special.name, special.arity));
   }
 
+  /** The tables of a HiLog predicate belong to its specialised one, so that is what these built-ins must be shown. */
+  private redirectTableGoals(): void {
+    const { heap, database, args, code } = this.context.machine;
+    for (const predicate of database.system.predicates.values()) {
+      if (!TABLE_BUILT_INS.test(predicate.name) || !predicate.goalArguments.includes(0)) continue;
+      predicate.builtin = undefined;
+      database.intercept(predicate, () => {
+        const goal = database.unqualify(args[0], database.user);
+        const apply = isCompound(goal) ? this.applies.get(heap.arityOf(goal)) : undefined;
+        if (apply && heap.hasFunctor(goal, apply.predicate.functor)) args[0] = apply.directGoal(goal);
+        return predicate.resolution;
+      });
+    }
+    code.discardAll();
+  }
+
   private applyOf(arity: number): Apply {
+    if (this.applies.size === 0) this.redirectTableGoals();
     let apply = this.applies.get(arity);
     if (!apply) this.applies.set(arity, (apply = new Apply(this.context, arity)));
     apply.adopt();

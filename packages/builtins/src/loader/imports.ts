@@ -19,7 +19,7 @@ const STANDARD_LIBRARIES = `
   aggregate aggregs apply apply_macros assert assoc assoc_xsb backcomp basics between charsio consult curr_sym debug
   dialect/xsb error error_handler file_io format gensym hilog increval intern listing lists listutil machine num_vars
   numbervars occurs ordsets pairs readutil setof solution_sequences sort standard statistics std_xsb string strings
-  subsumes tables tabling terms wfs xsb_read xsb_writ yall`;
+  subsumes swi tables tabling terms wfs xsb_read xsb_writ yall`;
 
 /** A predicate to import, and the name to give it. */
 type Choice = readonly [functor: Cell, alias: Cell];
@@ -94,7 +94,7 @@ export class Imports {
     return imported;
   }
 
-  private isLibrary(name: string): boolean {
+  isLibrary(name: string): boolean {
     const isStandard = STANDARD_LIBRARIES.trim().split(/\s+/).includes(name);
     return isStandard || this.context.library.sources.some((source) => source.name === name);
   }

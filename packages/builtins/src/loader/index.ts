@@ -1,70 +1,37 @@
-import { Known, decodeTerm, domainError, isList, permissionError, type Cell, type Term } from '@tabulog/terms';
+import { decodeTerm, domainError, permissionError, unify, type Term } from '@tabulog/terms';
 import type { Module, Solution } from '@tabulog/wam';
 import { expectCallable } from '../arguments.js';
 import type { Context } from '../context.js';
 import { defineDeclaration, defineItemized } from '../database/declarations.js';
-import { hasShape, specifications, unexpected } from '../database/specifications.js';
-import { saveProgram } from '../image/save.js';
+import { hasShape, unexpected } from '../database/specifications.js';
+import type { LibrarySource } from '../library.js';
 import { defineApply } from './apply.js';
+import { defineConsult } from './consult.js';
 import { EXPANSION } from './expansion.js';
-import { isCode, pathOf, readFile, requireFile, requireFiles } from './files.js';
 import { defineGrammar } from './grammar.js';
 import { Hilog } from './hilog.js';
-import { Imports, defineImports } from './imports.js';
+import { defineImports } from './imports.js';
 import type { Load } from './load.js';
 import { Loader } from './loader.js';
-import { Loads, type LoadOptions } from './loads.js';
+import { Loads } from './loads.js';
 
-function defineConsult(context: Context): void {
-  const { machine, host } = context;
-  const { heap, database } = machine;
-  const loads = context.service(Loads);
+/** Only the first two are ever warned of. */
+const STYLES: readonly Term[] = ['singleton', 'discontiguous', 'no_effect', 'var_branches', 'charset'];
+/** The encoding of a file is found from its bytes, which tell these apart. */
+const ENCODINGS: readonly Term[] = ['utf8', 'ascii', 'iso_latin_1'];
 
-  const load = (argument: Cell, options: Omit<LoadOptions, 'into'>): void => {
-    const files = decodeTerm(heap, database.unqualify(argument, database.user));
-    const { qualifier } = database;
-    const isString = isList(files) && files.length > 0 && files.every(isCode);
-    for (const { module, term } of isString
-      ? [{ module: qualifier, term: files }]
-      : specifications(machine, files, qualifier)) {
-      if (hasShape(term, 'library', 1)) context.service(Imports).use(term, module);
-      else loads.loadFile(requireFile(host, term, loads.currentPath), { ...options, into: module });
-    }
-  };
-  const variants = {
-    consult: {},
-    reconsult: {},
-    ensure_loaded: { once: true },
-    load_dyn: { dynamic: true },
-    load_dync: { dynamic: true },
-  };
-  for (const [name, options] of Object.entries(variants)) {
-    defineDeclaration(machine, name, 1, (files) => {
-      load(files, options);
-    });
-  }
-  defineDeclaration(machine, '.', 2, (first, rest) => {
-    const file = database.unqualify(first, database.user);
-    load(heap.compound(Known.Colon, [database.qualifier.atom, heap.list([file], rest)]), {});
-  });
-}
-
-function defineImages(context: Context): void {
-  const { machine, host } = context;
-  const fileIn = (argument: Cell): Term =>
-    decodeTerm(machine.heap, machine.database.unqualify(argument, machine.database.user));
-
-  defineDeclaration(machine, 'save_image', 1, (argument) => {
-    const name = pathOf(fileIn(argument));
-    const files = requireFiles(host, name);
-    files.replace(files.resolve(name), saveProgram(context));
-  });
-  defineDeclaration(machine, 'load_image', 1, (argument) => {
-    const loads = context.service(Loads);
-    const file = requireFile(host, fileIn(argument), loads.currentPath);
-    loads.loadImage(readFile(host, file), file);
-  });
-}
+const MAIN: LibrarySource = {
+  name: 'main',
+  exports: 'main/0',
+  text: String.raw`
+main :-
+  '$main_module'(Module),
+  (   current_predicate(Module:main/1)
+  ->  current_prolog_flag(argv, Arguments), call(Module:main, Arguments)
+  ;   throw(error(existence_error(procedure, main/0), _))
+  ).
+`,
+};
 
 function defineInitialization(context: Context): void {
   const { machine } = context;
@@ -88,6 +55,9 @@ function defineInitialization(context: Context): void {
     };
     database.defineControl('initialization', arity, initialization, { goalArguments: [0] });
   }
+  database.defineBuiltin('$main_module', 1, (module) =>
+    unify(heap, module, (loads.current?.module ?? database.user).atom),
+  );
 }
 
 /** The directives that concern the text being read. */
@@ -108,18 +78,23 @@ function defineLoadSettings(context: Context): void {
   });
   defineItemized(machine, 'style_check', ({ term }) => {
     const style = hasShape(term, '-', 1) || hasShape(term, '+', 1) ? term.args[0] : term;
-    if (style === term || (style !== 'singleton' && style !== 'discontiguous')) throw domainError('style_check', term);
+    if (style === term || typeof style !== 'string' || !STYLES.includes(style)) throw domainError('style_check', term);
     if (hasShape(term, '-', 1)) loads.current?.muted.add(style);
     else loads.current?.muted.delete(style);
   });
   defineItemized(machine, 'encoding', ({ term }) => {
-    if (term !== 'utf8') throw domainError('encoding', term, 'only utf8 can be declared');
+    if (!ENCODINGS.includes(term)) throw domainError('encoding', term, 'save the file as UTF-8');
   });
   machine.database.defineRelation('prolog_load_context', 2, (): Solution[] => {
     const { current, currentPath } = loads;
     const solutions = current ? [['module', current.module.name]] : [];
     if (currentPath === undefined) return solutions;
-    return [...solutions, ['file', currentPath], ['directory', currentPath.replace(/[/\\]?[^/\\]*$/, '')]];
+    return [
+      ...solutions,
+      ['source', current?.path ?? currentPath],
+      ['file', currentPath],
+      ['directory', currentPath.replace(/[/\\]?[^/\\]*$/, '')],
+    ];
   });
 }
 
@@ -127,8 +102,8 @@ function defineLoadSettings(context: Context): void {
 export function loading(context: Context): void {
   context.service(Loader);
   context.library.add(EXPANSION);
+  context.library.add(MAIN);
   defineConsult(context);
-  defineImages(context);
   defineInitialization(context);
   defineLoadSettings(context);
   defineImports(context);

@@ -11,20 +11,22 @@ import {
 import { UncatchableError, type Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { hasShape } from '../database/specifications.js';
-import { decodeText } from '../decode-text.js';
 import { describeError, showTerm } from '../messages/describe-error.js';
 import type { Diagnostic } from '../messages/diagnostic.js';
 import { tableLoops } from './auto-table.js';
 import { ClauseWriter } from './clause-writer.js';
 import { Conditions } from './conditions.js';
 import { Expander } from './expansion.js';
-import { readFile, requireFile, type FileName } from './files.js';
+import { programText, readFile, requireFile, type FileName } from './files.js';
 import { Hilog } from './hilog.js';
+import { LocalOperators } from './local-operators.js';
 import { Modules } from './modules.js';
 import { PlainFacts } from './plain-facts.js';
 import type { Source } from './sources.js';
 
 const CHARACTERS_PER_PROGRESS = 1 << 16;
+/** Directives that call nothing of the program. */
+const DECLARATIONS = ['table', 'dynamic', 'discontiguous', 'index', 'hilog', 'op', 'mode', 'import', 'export'];
 
 export interface Text {
   readonly text: string;
@@ -57,6 +59,8 @@ export class Load {
   private readonly writer: ClauseWriter;
   private readonly expander: Expander;
   private rulesExamined = 0;
+  /** Once the text has declared a module with `module/2`. */
+  private localOperators: LocalOperators | undefined = undefined;
 
   constructor(
     private readonly context: Context,
@@ -72,6 +76,11 @@ export class Load {
     this.expander = new Expander(context.machine);
   }
 
+  /** Of the text that the load began with. */
+  get path(): string | undefined {
+    return this.including.at(0)?.path;
+  }
+
   get place(): Place {
     return { text: this.text, clause: this.clause };
   }
@@ -81,6 +90,8 @@ export class Load {
     this.attempt(() => {
       if (this.expander.isActive(this.module)) this.expand('end_of_file', false);
       this.breakLoops();
+      this.localOperators?.undo();
+      if (this.localOperators) this.context.service(Modules).importOperators(this.module);
     });
   }
 
@@ -192,10 +203,13 @@ export class Load {
       this.module = context.service(Modules).open(name, this.source);
       context.service(Modules).export(this.module, exports);
       if (this.source) this.source.module = this.module;
+      this.localOperators ??= new LocalOperators(context.syntax.operators);
+    } else if (this.localOperators && hasShape(directive, 'op', 3)) {
+      this.localOperators.define(directive, () => this.runGoal(directive, this.module, this.place) === true);
     } else {
       const hilog = context.service(Hilog);
       if (usesHilog) hilog.enable();
-      this.breakLoops();
+      if (!(directive instanceof Compound && DECLARATIONS.includes(directive.name))) this.breakLoops();
       const goal = hasShape(directive, 'table', 1) ? compound('table', hilog.tableable(directive.args[0])) : directive;
       this.runGoal(goal, this.module, this.place);
       hilog.review();
@@ -206,7 +220,7 @@ export class Load {
     if (this.including.some(({ path }) => path === file.path)) {
       throw permissionError('include', 'source_sink', file.name, 'it includes itself');
     }
-    this.read({ ...file, text: decodeText(readFile(this.context.host, file), file.name, this.warn.bind(this)) });
+    this.read({ ...file, text: programText(readFile(this.context.host, file), file.name, this.warn.bind(this)) });
   }
 
   /** Also done before each directive, which may call the rules read so far. */

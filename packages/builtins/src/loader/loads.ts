@@ -3,11 +3,10 @@ import { Known, permissionError, type Term } from '@tabulog/terms';
 import type { Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { hasShape } from '../database/specifications.js';
-import { decodeText } from '../decode-text.js';
 import { isImage } from '../image/container.js';
 import { Image } from '../image/image.js';
 import { Halt } from '../system/halt.js';
-import { baseName, readFile, type FileName } from './files.js';
+import { baseName, programText, readFile, type FileName } from './files.js';
 import { Load, directiveOf, type LoadListener, type Text } from './load.js';
 import { Modules } from './modules.js';
 import { Sources } from './sources.js';
@@ -65,7 +64,7 @@ export class Loads {
       return;
     }
     const warnings: string[] = [];
-    const text = decodeText(bytes, file.name, (message) => warnings.push(message));
+    const text = programText(bytes, file.name, (message) => warnings.push(message));
     this.loadText({ ...file, text }, options, warnings);
   }
 

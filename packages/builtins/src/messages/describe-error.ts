@@ -61,6 +61,7 @@ function describeFormal(context: Context, formal: Term): string {
     case 'domain_error/2':
       return `domain error: expected ${noun(first)}, found ${show(second)}`;
     case 'existence_error/2': {
+      if (first === 'matching_rule') return `no rule matches ${show(second)}`;
       const kind = first !== 'source_sink' ? words(first) : hasShape(second, 'library', 1) ? 'the library' : 'the file';
       const missing = first === 'procedure' ? describeMissing(context, second) : undefined;
       return missing ?? `${kind} ${show(second)} does not exist`;
@@ -100,6 +101,6 @@ export function describeError(context: Context, term: Term): string {
   const isRefusal = hasShape(formal, 'domain_error', 2) && REFUSALS.includes(formal.args[0]);
   if (isRefusal && typeof advice === 'string') return advice;
   const isUnknown = hasShape(formal, 'existence_error', 2) && formal.args[0] === 'procedure';
-  const prefix = culprit instanceof Variable || isUnknown ? '' : `${plain(culprit)}: `;
+  const prefix = culprit instanceof Variable || isUnknown ? '' : `${plain(culprit).replace(/^\((\w+)\)/, '$1')}: `;
   return `${prefix}${message}${advice instanceof Variable ? '' : ` (${plain(advice)})`}`;
 }

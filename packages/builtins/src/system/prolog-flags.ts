@@ -1,7 +1,8 @@
-import { Tag, decodeTerm, instantiationError, isRef, tagOf, type Cell, type Term } from '@tabulog/terms';
+import { Tag, decodeTerm, domainError, instantiationError, isRef, tagOf, type Cell, type Term } from '@tabulog/terms';
 import type { Label, Module, Solution } from '@tabulog/wam';
-import { expectAtom, mismatch } from '../arguments.js';
+import { expectAtom, expectList, mismatch } from '../arguments.js';
 import type { Context } from '../context.js';
+import { hasShape } from '../database/specifications.js';
 import type { Flag } from '../flags.js';
 import { describeUnknown } from '../messages/unknown-predicate.js';
 
@@ -13,11 +14,23 @@ const CONSTANTS: Readonly<Record<string, Term>> = {
   integer_rounding_function: 'toward_zero',
   max_arity: 'unbounded',
   dialect: 'tabulog',
+  argv: [],
+};
+
+/** SWI-Prolog's programs set these to get more room or fewer messages. Here the host decides both. */
+const HINTS: Readonly<Record<string, Term>> = {
+  table_space: 2 ** 30,
+  stack_limit: 2 ** 30,
+  verbose: 'silent',
+  verbose_load: 'silent',
+  generate_debug_info: 'false',
 };
 
 /** The flags that the program has set, as opposed to its host. */
 export class ChosenFlags {
   readonly names = new Set<string>();
+  /** Those of them that it has made itself. */
+  readonly created = new Set<string>();
 }
 
 /** A flag that takes one of some atoms, and starts as the first. */
@@ -30,6 +43,17 @@ function choice<Value extends string>(values: readonly Value[], onChange?: (valu
       if (chosen !== undefined) onChange?.((current = chosen));
       current = chosen ?? current;
       return chosen !== undefined;
+    },
+  };
+}
+
+/** A flag that only remembers its value. */
+function memo(value: Term): Flag {
+  return {
+    get: () => value,
+    set(next): boolean {
+      value = next;
+      return true;
     },
   };
 }
@@ -52,6 +76,7 @@ export function definePrologFlags(context: Context): void {
   const { database, heap } = context.machine;
 
   for (const [name, value] of Object.entries(CONSTANTS)) flags.define(name, { get: () => value });
+  for (const [name, value] of Object.entries(HINTS)) flags.define(name, memo(value));
   flags.define('unknown', unknownFlag(context));
   flags.define('debug', choice(['off', 'on', 'false', 'true']));
   flags.define('optimise', choice(['true', 'false']));
@@ -68,6 +93,21 @@ export function definePrologFlags(context: Context): void {
     return true;
   };
   database.defineBuiltin('set_prolog_flag', 2, set, { locked: true, reentrant: true });
+
+  const create = (nameCell: Cell, value: Cell, options: Cell): boolean => {
+    const name = expectAtom(heap, nameCell);
+    const given = expectList(heap, options).map((option) => decodeTerm(heap, option));
+    const stray = given.find((option) => !hasShape(option, 'keep', 1) && !hasShape(option, 'type', 1));
+    if (stray !== undefined) throw domainError('flag_option', stray, 'only keep/1 and type/1 are supported');
+    if (!flags.byName.has(name)) {
+      flags.define(name, memo(decodeTerm(heap, value)));
+      context.service(ChosenFlags).created.add(name);
+    } else if (given.some((option) => hasShape(option, 'keep', 1) && option.args[0] === 'true')) {
+      return true;
+    }
+    return set(nameCell, value);
+  };
+  database.defineBuiltin('create_prolog_flag', 3, create, { reentrant: true });
 
   const current = (name: Cell): Solution[] => {
     if (isRef(name)) return [...flags.byName].map(([key, flag]) => [key, flag.get()]);

@@ -1,0 +1,48 @@
+import { decodeTerm } from '@tabulog/terms';
+import type { Context } from '../context.js';
+import type { LibrarySource } from '../library.js';
+import { describeError, showTerm } from '../messages/describe-error.js';
+
+const MESSAGES: LibrarySource = {
+  name: 'messages',
+  exports: 'print_message/2',
+  text: String.raw`
+print_message(Kind, _) :- ( Kind == silent ; nonvar(Kind), Kind = debug(_) ), !.
+print_message(Kind, Message) :-
+  (   nonvar(Message), Message = format(Format, Arguments)
+  ->  format(atom(Text), Format, Arguments)
+  ;   '$message_text'(Message, Text)
+  ),
+  '$print_message'(Kind, Text).
+`,
+};
+
+const DEBUG: LibrarySource = {
+  name: 'debug',
+  exports: 'debug/1 nodebug/1 debugging/1 debug/3',
+  text: String.raw`
+debug(Topic) :- nodebug(Topic), assertz('$debug':topic(Topic)).
+nodebug(Topic) :- retractall('$debug':topic(Topic)).
+debugging(Topic) :- clause('$debug':topic(Topic), true).
+debug(Topic, Format, Arguments) :-
+  ( \+ debugging(Topic) -> true ; print_message(informational, format(Format, Arguments)) ).
+`,
+};
+
+/** `print_message/2` and `debug/3`. */
+export function defineMessages(context: Context): void {
+  const { machine, host, library } = context;
+  const { database, heap, symbols } = machine;
+  library.add(MESSAGES);
+  library.add(DEBUG);
+  database.defineRelation('$message_text', 2, (cell) => {
+    const message = decodeTerm(heap, cell);
+    const isError = heap.hasFunctor(cell, symbols.functor('error', 2));
+    return [[undefined, isError ? describeError(context, message) : showTerm(context, message)]];
+  });
+  database.defineBuiltin('$print_message', 2, (kindCell, text) => {
+    const kind = decodeTerm(heap, kindCell);
+    host.errorOutput(`${kind === 'error' || kind === 'warning' ? `${kind}:` : '%'} ${symbols.atomName(text)}\n`);
+    return true;
+  });
+}
