@@ -5,3 +5,5 @@ export { hashTables } from './hash-tables.js';
 export { localTries } from './local-tries.js';
 export type { Entry, Splicer, Table, TableDesign, TableKind, TableLayout, TableSpace } from './table-space.js';
 export { Tokenizer, TupleBuilder, type Token } from './tokens.js';
+export { VariantMap } from './variant-map.js';
+export { VariantSet } from './variant-set.js';

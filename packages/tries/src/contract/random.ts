@@ -1,0 +1,77 @@
+import { Variable, compound, listTerm, type Term } from '@tabulog/terms';
+import type { Entry, Table } from '../table-space.js';
+import { canonical, ensureSame, type Check } from './bench.js';
+
+const STEPS = 6000;
+const TABLES = 8;
+const MAX_WIDTH = 3;
+
+/** A fixed sequence of choices, each below its argument. */
+function choices(): (count: number) => number {
+  let state = 1;
+  return (count) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * count);
+  };
+}
+
+function randomTuple(choose: (count: number) => number, width: number): Term[] {
+  const variables = [new Variable(), new Variable(), new Variable()];
+  const variable = (): Term => variables[choose(variables.length)];
+  const leaves = [variable, (): Term => choose(2), (): Term => choose(40), (): Term => 'ab'[choose(2)]];
+  const term = (depth: number): Term => {
+    const parts = (): Term[] => Array.from({ length: 1 + choose(2) }, () => term(depth - 1));
+    const compounds = [(): Term => compound('f', ...parts()), parts, (): Term => listTerm(parts(), variable())];
+    const makers = depth === 0 ? leaves : [...leaves, ...compounds];
+    return makers[choose(makers.length)]();
+  };
+  return Array.from({ length: width }, () => term(2));
+}
+
+interface Model {
+  readonly table: Table;
+  readonly width: number;
+  /** By canonical text. */
+  readonly stored: Map<string, { entry: Entry; tuple: Term[]; link: number }>;
+}
+
+export const RANDOM_CHECKS: Record<string, Check> = {
+  'agrees with a map over random insertions, removals and abolitions'(bench) {
+    const { space } = bench;
+    const choose = choices();
+    const create = (): Model => ({
+      table: space.create(choose(2) === 0 ? 'calls' : 'answers'),
+      width: choose(MAX_WIDTH + 1),
+      stored: new Map(),
+    });
+    const retire = ({ table, stored }: Model): void => {
+      for (const { entry, tuple, link } of stored.values()) {
+        bench.ensureHolds(entry, tuple);
+        ensureSame(space.link(entry), link, 'a link that was set earlier');
+      }
+      space.abolish(table);
+    };
+    const models = Array.from({ length: TABLES }, create);
+    for (let step = 1; step <= STEPS; step++) {
+      const index = choose(TABLES);
+      const { table, width, stored } = models[index];
+      const tuple = randomTuple(choose, width);
+      const key = canonical(tuple);
+      const entry = bench.insert(table, tuple);
+      ensureSame(space.link(entry), stored.get(key)?.link ?? 0, `the link of ${key}`);
+      ensureSame(entry, stored.get(key)?.entry ?? entry, `the entry of ${key}`);
+      if (choose(4) === 0) {
+        space.remove(table, entry);
+        stored.delete(key);
+      } else {
+        space.setLink(entry, step);
+        stored.set(key, { entry, tuple, link: step });
+      }
+      if (choose(200) > 0) continue;
+      retire(models[index]);
+      models[index] = create();
+    }
+    models.forEach(retire);
+    bench.ensureEmpty();
+  },
+};
