@@ -2,14 +2,17 @@ import { Loader, formatDiagnostic, type Diagnostic } from '@tabulog/builtins';
 import { writeTerm, type WriteOptions } from '@tabulog/syntax';
 import type { Counters, TraceEvent } from '@tabulog/tabling';
 import type { Term } from '@tabulog/terms';
+import type { TableGraph } from '@tabulog/tries';
 import type { Bindings } from './answer.js';
 import { checkOptions } from './check-options.js';
 import { LoadError } from './errors.js';
 import { readGoal } from './goal.js';
-import { CONSULT_RULES, ENGINE_RULES, LOAD_RULES } from './options.js';
-import type { ConsultOptions, HostOptions, LoadOptions, Parts, QueryOptions } from './options.js';
+import { CONSULT_RULES, ENGINE_RULES, INSPECT_RULES, LOAD_RULES } from './options.js';
+import type { ConsultOptions, HostOptions, InspectOptions, LoadOptions, Parts, QueryOptions } from './options.js';
 import { Query } from './query.js';
 import { Runtime } from './runtime.js';
+
+const DEFAULT_MAX_NODES = 500;
 
 /** The counters are totals since the engine was made. The sizes are those of now. */
 export interface Statistics extends Readonly<Counters> {
@@ -87,6 +90,15 @@ export class Engine {
     const { machine, tabling } = this.runtime;
     const sizes = { tableBytes: tabling.bytes, nodes: tabling.space.nodes, memoryBytes: machine.budget.used };
     return Object.assign({ inferences: machine.inferences }, tabling.counters, sizes);
+  }
+
+  /** The tables as they are stored, in plain nodes and edges. `tablesToDot` turns them into Graphviz text. */
+  inspectTables(options: InspectOptions = {}): TableGraph {
+    checkOptions(options, INSPECT_RULES);
+    return this.runtime.tabling.inspect(
+      (term) => this.format(term, { numberVars: false }),
+      options.maxNodes ?? DEFAULT_MAX_NODES,
+    );
   }
 
   /** Told of each tabling event. Tracing is free while this is undefined. */

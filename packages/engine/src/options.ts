@@ -67,6 +67,11 @@ export interface ConsultOptions extends LoadOptions {
   readonly file?: string | undefined;
 }
 
+export interface InspectOptions {
+  /** The graph stops at this many nodes. Default 500. */
+  readonly maxNodes?: number | undefined;
+}
+
 const POSITIVE: Rule = [(value): boolean => typeof value === 'number' && value > 0, 'a positive number'];
 const LIMIT_RULES = { milliseconds: POSITIVE, inferences: POSITIVE, megabytes: POSITIVE };
 
@@ -99,3 +104,4 @@ const RUN_RULES = { limits: LIMITS, signal: objectWith('aborted', 'an AbortSigna
 export const QUERY_RULES = { ...RUN_RULES, residual: BOOLEAN };
 export const LOAD_RULES = { ...RUN_RULES, onProgress: FUNCTION };
 export const CONSULT_RULES = { ...LOAD_RULES, file: STRING };
+export const INSPECT_RULES = { maxNodes: POSITIVE };

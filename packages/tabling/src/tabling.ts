@@ -9,7 +9,7 @@ import {
   type PrologError,
   type Term,
 } from '@tabulog/terms';
-import type { TableDesign, TableSpace } from '@tabulog/tries';
+import type { TableDesign, TableGraph, TableSpace } from '@tabulog/tries';
 import { Frame, type Label, type Machine, type Predicate, type Sink, type Step } from '@tabulog/wam';
 import { Aggregates } from './aggregates.js';
 import { Answers } from './answers.js';
@@ -18,6 +18,7 @@ import { CompletedTables, type AnswerCompiler } from './completed.js';
 import { Conditions, type ResidualClause } from './conditions.js';
 import { Declarations } from './declarations.js';
 import { Delays } from './delays.js';
+import { tableGraph } from './inspection.js';
 import { defineNegation } from './negation.js';
 import { Counters, type TraceEvent, type TraceKind } from './observation.js';
 import { Reclamation } from './reclamation.js';
@@ -215,6 +216,11 @@ export class Tabling {
     const { heap, choices } = this.machine;
     const bytes = (heap.top + heap.trailTop + choices.top) * Int32Array.BYTES_PER_ELEMENT + this.scheduler.stackBytes;
     if (bytes > this.counters.peakStackBytes) this.counters.peakStackBytes = bytes;
+  }
+
+  /** At most `maxNodes` nodes of the tables as they are stored. */
+  inspect(format: (term: Term) => string, maxNodes: number): TableGraph {
+    return tableGraph(this, format, maxNodes);
   }
 
   goalTerm(subgoal: Subgoal): Term {

@@ -1,0 +1,65 @@
+import {
+  Compound,
+  Tag,
+  Variable,
+  decodeTerm,
+  isRef,
+  payloadOf,
+  tagOf,
+  variablesOf,
+  type Heap,
+  type Term,
+} from '@tabulog/terms';
+import type { Entry, TableSpace } from './table-space.js';
+import type { Token } from './tokens.js';
+
+/** Writes a term as text, and a variable by its name. */
+export type Format = (term: Term) => string;
+
+function numberedVariable(number: number): Variable {
+  return new Variable(`VAR${String(number)}`);
+}
+
+/** A token as the papers draw it: `a`, `f/2` or `VAR0`. */
+export function describeToken(heap: Heap, token: Token, format: Format): string {
+  const { symbols } = heap;
+  if (tagOf(token) !== Tag.Functor) return describeTokens(heap, [token], format);
+  return `${format(symbols.atomName(symbols.nameOf(token)))}/${String(symbols.arityOf(token))}`;
+}
+
+/** The terms that some tokens spell, with commas between them. The tokens come last to first, as from a climb. */
+export function describeTokens(heap: Heap, tokens: Iterable<Token>, format: Format): string {
+  const { symbols } = heap;
+  const variables: Variable[] = [];
+  /** Leftmost on top. */
+  const terms: Term[] = [];
+  for (const token of tokens) {
+    if (isRef(token)) {
+      terms.push((variables[payloadOf(token)] ??= numberedVariable(payloadOf(token))));
+    } else if (tagOf(token) === Tag.Functor) {
+      const args = terms.splice(-symbols.arityOf(token)).reverse();
+      terms.push(new Compound(symbols.atomName(symbols.nameOf(token)), args));
+    } else {
+      terms.push(decodeTerm(heap, token));
+    }
+  }
+  return terms
+    .reverse()
+    .map((term) => format(term))
+    .join(', ');
+}
+
+/** The terms of an entry, in the same form. */
+export function describeEntry(heap: Heap, space: TableSpace, entry: Entry, width: number, format: Format): string {
+  const { top } = heap;
+  try {
+    const first = space.load(entry, width);
+    const terms = [...heap.cells.subarray(first, first + width)];
+    const variables = new Map(
+      variablesOf(heap, heap.list(terms)).map((cell, number) => [cell, numberedVariable(number)]),
+    );
+    return terms.map((term) => format(decodeTerm(heap, term, variables))).join(', ');
+  } finally {
+    heap.top = top;
+  }
+}
