@@ -3,6 +3,7 @@ import type { Parts } from '@tabulog/engine';
 import { jit, type JitOptions } from '@tabulog/jit';
 import { slg, type SlgOptions } from '@tabulog/slg';
 import type { SchedulerDesign } from '@tabulog/tabling';
+import { compiledTries, type CompiledTriesOptions } from '@tabulog/trie-codegen';
 import { globalTrie, globalTrieForCallsAndAnswers, hashTables, localTries, type TableDesign } from '@tabulog/tries';
 
 const SCHEDULERS = { slg, dra, 'dra-original': draOriginal, sldt };
@@ -22,7 +23,7 @@ export interface PartOptions {
   /** Substitution factoring. On by default. */
   readonly factoring?: boolean | undefined;
   /** On by default, where the table design has a compiled form. */
-  readonly compiledTries?: boolean | Parts['compiledTries'];
+  readonly compiledTries?: boolean | CompiledTriesOptions | Parts['compiledTries'];
   /** On by default. */
   readonly jit?: boolean | JitOptions | Parts['jit'];
 }
@@ -47,9 +48,10 @@ function chooseJit({ jit: choice = true }: PartOptions): Parts['jit'] {
   return jit(choice);
 }
 
-function chooseCompiledTries({ compiledTries }: PartOptions): Parts['compiledTries'] {
-  if (compiledTries === true) throw new TypeError('this table design has no compiled form');
-  return compiledTries === false ? undefined : compiledTries;
+function chooseCompiledTries({ compiledTries: choice }: PartOptions): Parts['compiledTries'] {
+  if (choice === undefined) return compiledTries({ optional: true });
+  if (typeof choice === 'boolean') return choice ? compiledTries() : undefined;
+  return typeof choice === 'object' ? compiledTries(choice) : choice;
 }
 
 export function chooseParts(options: PartOptions): Parts {

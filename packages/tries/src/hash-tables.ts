@@ -64,7 +64,8 @@ class HashTables implements TableSpace {
   }
 
   insert(table: Table, terms: Int32Array, at: number, width: number): Entry {
-    const hash = this.flatten(terms, at, width, this.pool.cells[table + Header.HashesFirstTermOnly] ? 1 : width);
+    this.tokenizer.flatten(terms, at, width, this.tokens);
+    const hash = this.hashOf(this.pool.cells[table + Header.HashesFirstTermOnly] ? 1 : width);
     const { cells } = this.pool;
     let entry = this.bucketsOf(table) === 0 ? 0 : cells[this.bucketOf(table, hash)];
     while (entry !== 0 && !this.isVariant(entry, hash)) entry = cells[entry + Field.NextInBucket];
@@ -114,23 +115,17 @@ class HashTables implements TableSpace {
     keep(this.pool.cells, 0, Math.min(this.pool.top, this.pool.cells.length));
   }
 
-  /** Fills `tokens`, and returns the hash of the outer symbols of the first `hashed` terms. */
-  private flatten(terms: Int32Array, at: number, width: number, hashed: number): number {
-    const { tokenizer, tokens } = this;
+  /** The hash of the outer symbols of the first `count` terms in `tokens`. */
+  private hashOf(count: number): number {
+    const { cells, top } = this.tokens;
     let hash = 0;
-    tokens.top = 0;
-    tokenizer.begin();
-    try {
-      for (let index = 0; index < width; index++) {
-        const outer = tokens.top;
-        tokenizer.push(terms[at + index]);
-        while (tokenizer.hasNext) tokens.push(tokenizer.next());
-        if (index < hashed) hash = Math.imul(hash ^ (hash >>> 15) ^ rotated(tokens.cells[outer]), GOLDEN_RATIO);
+    for (let at = 0; at < top && count > 0; count--) {
+      hash = Math.imul(hash ^ (hash >>> 15) ^ rotated(cells[at]), GOLDEN_RATIO);
+      for (let open = 1; open > 0 && count > 1; open--, at++) {
+        if (tagOf(cells[at]) === Tag.Functor) open += this.heap.symbols.arityOf(cells[at]);
       }
-      return hash;
-    } finally {
-      tokenizer.end();
     }
+    return hash;
   }
 
   private isVariant(entry: Entry, hash: number): boolean {

@@ -36,6 +36,20 @@ export class Tokenizer {
     return this.pending.top > 0;
   }
 
+  /** All the steps at once: replaces the contents of `tokens` by those of the `width` terms from `terms[at]`. */
+  flatten(terms: Int32Array, at: number, width: number, tokens: Arena): void {
+    tokens.top = 0;
+    this.begin();
+    try {
+      for (const end = at + width; at < end; at++) {
+        this.push(terms[at]);
+        while (this.hasNext) tokens.push(this.next());
+      }
+    } finally {
+      this.end();
+    }
+  }
+
   begin(): void {
     this.variables.top = this.pending.top = 0;
   }

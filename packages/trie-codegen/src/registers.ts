@@ -1,0 +1,115 @@
+import { Arena, Known, Tag, isRef, makeCell, payloadOf, tagOf, unify, type Cell, type Heap } from '@tabulog/terms';
+import type { Token } from '@tabulog/tries';
+
+/**
+ * The register stack and the variable array, with the get operations that trie instructions perform on them.
+ *
+ * The paper copies the whole stack into each choice point. Here its older part is a list on the heap, which choice
+ * points share, so the cost of one does not grow with the depth of the term.
+ */
+export class Registers {
+  /** The registers that were there at the last `save`, as a list. */
+  saved: Cell = Known.Nil;
+  /** A tuple of variables, or `[]` if the code needs none. */
+  variables: Cell = Known.Nil;
+  /** The registers pushed since. */
+  private readonly recent: Arena;
+
+  constructor(private readonly heap: Heap) {
+    this.recent = new Arena(heap.budget, { purpose: 'stack' });
+  }
+
+  /** Starts on `count` terms from `terms[at]`, with room for some variables. */
+  start(terms: Int32Array, at: number, count: number, variables: number): void {
+    const { heap, recent } = this;
+    this.restore(Known.Nil, Known.Nil);
+    const last = recent.allocate(count) + count - 1;
+    for (let index = 0; index < count; index++) recent.cells[last - index] = terms[at + index];
+    if (variables > 0) this.variables = this.newCompound(heap.symbols.tuple(variables), variables);
+  }
+
+  /** Moves the whole stack to `saved`. It must precede the choice point that will hold it. */
+  save(): void {
+    const { heap, recent } = this;
+    const first = heap.allocate(2 * recent.top);
+    const { cells } = heap;
+    for (let index = 0, at = first; index < recent.top; index++, at += 2) {
+      cells[at] = recent.cells[index];
+      cells[at + 1] = this.saved;
+      this.saved = makeCell(Tag.List, at);
+    }
+    recent.top = 0;
+  }
+
+  restore(saved: Cell, variables: Cell): void {
+    this.saved = saved;
+    this.variables = variables;
+    this.recent.top = 0;
+  }
+
+  /** The token of the top register, or 0 if it is unbound. */
+  peek(): Token {
+    const { heap, recent } = this;
+    const term = heap.deref(recent.top > 0 ? recent.cells[recent.top - 1] : heap.cells[payloadOf(this.saved)]);
+    if (isRef(term)) return 0;
+    return tagOf(term) === Tag.Structure || tagOf(term) === Tag.List ? heap.functorOf(term) : term;
+  }
+
+  getConstant(constant: Cell): boolean {
+    const term = this.pop();
+    if (!isRef(term)) return term === constant;
+    this.heap.bind(term, constant);
+    return true;
+  }
+
+  /** Replaces the top register by the arguments of a structure or list. */
+  getCompound(functor: Cell, arity: number): boolean {
+    const { heap, recent } = this;
+    let term = this.pop();
+    if (isRef(term)) {
+      const variable = term;
+      term = this.newCompound(functor, arity);
+      heap.bind(variable, term);
+    } else if (!heap.hasFunctor(term, functor)) {
+      return false;
+    }
+    const last = recent.allocate(arity) + arity - 1;
+    const first = payloadOf(term);
+    const { cells } = heap;
+    for (let index = 0; index < arity; index++) recent.cells[last - index] = cells[first + index];
+    return true;
+  }
+
+  getVariable(variable: Token): void {
+    this.heap.bind(this.variable(variable), this.pop());
+  }
+
+  getValue(variable: Token): boolean {
+    return unify(this.heap, this.variable(variable), this.pop());
+  }
+
+  /** The get operation for any token but a reference to a shared term. */
+  get(token: Token): boolean {
+    if (tagOf(token) === Tag.Functor) return this.getCompound(token, this.heap.symbols.arityOf(token));
+    return isRef(token) ? this.getValue(token) : this.getConstant(token);
+  }
+
+  private variable(token: Token): Cell {
+    return makeCell(Tag.Ref, payloadOf(this.variables) + payloadOf(token));
+  }
+
+  private pop(): Cell {
+    const { heap, recent } = this;
+    if (recent.top > 0) return heap.deref(recent.cells[--recent.top]);
+    const pair = payloadOf(this.saved);
+    this.saved = heap.cells[pair + 1];
+    return heap.deref(heap.cells[pair]);
+  }
+
+  private newCompound(functor: Cell, arity: number): Cell {
+    const compound = this.heap.blankCompound(functor, arity);
+    const { cells } = this.heap;
+    for (let at = payloadOf(compound), end = at + arity; at < end; at++) cells[at] = makeCell(Tag.Ref, at);
+    return compound;
+  }
+}

@@ -1,0 +1,117 @@
+import { Arena, Known, payloadOf, type Cell } from '@tabulog/terms';
+import type { TableLayout, Token } from '@tabulog/tries';
+import type { Label, Machine } from '@tabulog/wam';
+import { Choice, Instruction, Operation, Type, type Program } from './instructions.js';
+import { Registers } from './registers.js';
+
+const enum Slot {
+  Owner,
+  Program,
+  Alternative,
+  Registers,
+  Variables,
+  Size,
+}
+
+/** Executes the programs of completed tables. */
+export class Runner {
+  readonly retry: Label;
+  private readonly registers: Registers;
+  private readonly term: Arena;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly layout: TableLayout,
+    private readonly programs: readonly (Program | undefined)[],
+  ) {
+    this.registers = new Registers(machine.heap);
+    this.term = new Arena(machine.budget, { purpose: 'stack' });
+    this.retry = machine.labels.define(() => this.backtrack(), { rawSlots: Slot.Registers });
+  }
+
+  run(owner: number, program: number, width: number, factor: Cell): Label {
+    const { machine } = this;
+    const { code, variables } = this.programs[program] as Program;
+    this.registers.start(machine.heap.cells, payloadOf(factor), width, variables);
+    return this.execute(owner, program, code, 0) ? machine.proceed() : machine.fail();
+  }
+
+  private backtrack(): Label {
+    const { machine, registers } = this;
+    // A continuation that only records each answer is served here, with no step of its own.
+    do {
+      const choice = machine.restore();
+      const program = machine.slot(choice, Slot.Program);
+      const { code } = this.programs[program] as Program;
+      registers.restore(machine.slot(choice, Slot.Registers), machine.slot(choice, Slot.Variables));
+      machine.fuel--;
+      if (!this.execute(machine.slot(choice, Slot.Owner), program, code, machine.slot(choice, Slot.Alternative))) break;
+      const continuation = machine.proceed();
+      const sink = machine.labels.sinks[continuation];
+      if (sink === undefined) return continuation;
+      sink();
+    } while (machine.fuel >= 0 && machine.fail() === this.retry);
+    return machine.fail();
+  }
+
+  /** Runs from an instruction down to a leaf, or until a get operation fails. */
+  private execute(owner: number, program: number, code: Int32Array, from: number): boolean {
+    const { machine, registers } = this;
+    for (let at = from | 0; ; at += Instruction.Size) {
+      const operation = code[at + Instruction.Operation];
+      const symbol = code[at + Instruction.Symbol];
+      switch (operation & Operation.ChoiceMask) {
+        case Choice.Try:
+          this.pushChoice(owner, program, operation >> Operation.AlternativeShift);
+          break;
+        case Choice.Retry:
+          machine.setSlot(machine.choices.top, Slot.Alternative, operation >> Operation.AlternativeShift);
+          break;
+        case Choice.Trust:
+          machine.popChoice();
+      }
+      const type = operation & Operation.TypeMask;
+      const isAtomic = type === Type.Constant || type === Type.AtomicSubsTerm;
+      if (!(isAtomic ? registers.getConstant(symbol) : this.get(type, symbol))) return false;
+      if (operation & Operation.Proceeds) return true;
+    }
+  }
+
+  private get(type: Type, symbol: Token): boolean {
+    const { registers } = this;
+    switch (type) {
+      case Type.Structure:
+        return registers.getCompound(symbol, this.machine.symbols.arityOf(symbol));
+      case Type.List:
+        return registers.getCompound(Known.Cons, 2);
+      case Type.Variable:
+        registers.getVariable(symbol);
+        return true;
+      case Type.Value:
+        return registers.getValue(symbol);
+      case Type.SubsTerm:
+        return this.getSharedTerm(symbol);
+      default:
+        return true;
+    }
+  }
+
+  private getSharedTerm(reference: Token): boolean {
+    const { term, registers } = this;
+    term.top = 0;
+    this.layout.climbShared?.(reference, term);
+    for (let at = term.top - 1; at >= 0; at--) if (!registers.get(term.cells[at])) return false;
+    return true;
+  }
+
+  private pushChoice(owner: number, program: number, alternative: number): void {
+    const { machine, registers } = this;
+    registers.save();
+    const choice = machine.pushChoice(this.retry, Slot.Size);
+    machine.setSlot(choice, Slot.Owner, owner);
+    machine.setSlot(choice, Slot.Program, program);
+    machine.setSlot(choice, Slot.Alternative, alternative);
+    machine.setSlot(choice, Slot.Registers, registers.saved);
+    machine.setSlot(choice, Slot.Variables, registers.variables);
+  }
+}
