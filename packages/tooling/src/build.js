@@ -5,7 +5,7 @@ import { basename, join, relative } from 'node:path';
 import { build as esbuild } from 'esbuild';
 import { filesBelow, projectsOf, root } from './workspace.js';
 
-const tscPath = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+export const tscPath = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
 /** Runs tsc with its messages on standard error, and returns whether it had none. It emits in either case. */
 export function tsc(...args) {
