@@ -11,6 +11,7 @@ import { termInspection } from './terms/index.js';
 import { text } from './text/index.js';
 
 export { Context, type BuiltinGroup } from './context.js';
+export { Definitions } from './database/definitions.js';
 export { decodeText } from './decode-text.js';
 export type { FileSystem, Host } from './host.js';
 export { Streams } from './io/index.js';

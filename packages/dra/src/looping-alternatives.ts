@@ -20,7 +20,7 @@ export class LoopingAlternatives {
     budget: MemoryBudget,
     private readonly stack: CompletionStack,
   ) {
-    this.records = new Arena(budget, { purpose: 'subgoals in evaluation' });
+    this.records = new Arena(budget, { purpose: 'subgoals in evaluation', scratch: true });
     this.records.push(0);
   }
 

@@ -17,7 +17,7 @@ export class Agenda {
     private readonly machine: Machine,
     private readonly stack: CompletionStack,
   ) {
-    this.items = new Arena(machine.budget, { purpose: 'subgoals in evaluation' });
+    this.items = new Arena(machine.budget, { purpose: 'subgoals in evaluation', scratch: true });
   }
 
   get length(): number {

@@ -30,7 +30,7 @@ export class Consumers {
     machine: Machine,
     private readonly stack: CompletionStack,
   ) {
-    const records = (this.records = new Arena(machine.budget, { purpose: 'suspended consumers' }));
+    const records = (this.records = new Arena(machine.budget, { purpose: 'suspended consumers', scratch: true }));
     records.push(0);
     machine.roots.push({
       heapCells: (visit) => {

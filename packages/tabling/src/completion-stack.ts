@@ -28,8 +28,8 @@ export class CompletionStack {
     private readonly fields: number,
   ) {
     this.stride = Header.Size + fields;
-    this.entries = new Arena(tabling.machine.budget, { purpose: 'subgoals in evaluation' });
-    this.leaders = new Arena(tabling.machine.budget, { purpose: 'subgoals in evaluation' });
+    this.entries = new Arena(tabling.machine.budget, { purpose: 'subgoals in evaluation', scratch: true });
+    this.leaders = new Arena(tabling.machine.budget, { purpose: 'subgoals in evaluation', scratch: true });
   }
 
   /** The position that the next subgoal will get. */

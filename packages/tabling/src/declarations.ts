@@ -61,6 +61,7 @@ export class Declarations {
     predicate.onClause = this.onClause;
     if (predicate.clauses?.lastRow !== 0) code.discardAll();
     database.intercept(predicate, tabling.entryStep(tabled));
+    if (predicate.module !== database.system) tabling.dependencies.invalidate(predicate);
     this.onDeclare?.(tabled);
     return tabled;
   }
@@ -142,6 +143,7 @@ export class Declarations {
     }
     const predicate = database.declare(module, functor);
     if (options.includes('dynamic')) predicate.dynamic = true;
+    if (options.includes('incremental')) this.tabling.dependencies.incremental.add(predicate);
     this.declare(predicate, modes, options.includes('incremental'));
   }
 }

@@ -52,6 +52,7 @@ export class Reclamation {
     const { subgoals, space } = this.tabling;
     const tabled = this.tabling.tabledOf(subgoal);
     subgoals.mark(subgoal, SubgoalFlag.Retired);
+    this.tabling.dependencies.noteRemoval(subgoal);
     subgoals.unlist(tabled, subgoal);
     if (tabled.newest !== 0) {
       space.remove(tabled.calls, subgoals.call(subgoal));

@@ -19,6 +19,7 @@ import { Conditions, type ResidualClause } from './conditions.js';
 import { Declarations } from './declarations.js';
 import { Delays } from './delays.js';
 import { tableGraph } from './inspection.js';
+import { Dependencies } from './dependencies.js';
 import { defineNegation } from './negation.js';
 import { Counters, type TraceEvent, type TraceKind } from './observation.js';
 import { Reclamation } from './reclamation.js';
@@ -58,6 +59,7 @@ export class Tabling {
   readonly aggregates: Aggregates;
   readonly declarations: Declarations;
   readonly reclamation: Reclamation;
+  readonly dependencies: Dependencies;
   readonly scheduler: Scheduler;
   readonly relay: Relay;
   /** The new answer operation, where it is sure to fail. */
@@ -88,6 +90,7 @@ export class Tabling {
     this.aggregates = new Aggregates(this);
     this.declarations = new Declarations(this);
     this.reclamation = new Reclamation(this);
+    this.dependencies = new Dependencies(this);
     this.relay = new Relay(this);
     const addAnswer = (): Label => {
       const subgoal = this.generatorSubgoal;

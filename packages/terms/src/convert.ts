@@ -10,6 +10,7 @@ const MAX_PLAIN_SIZE = 1 << 24;
 
 /** Builds a plain term on the heap. `variables` gains the cell of each variable that it did not have. */
 export function encodeTerm(heap: Heap, term: Term, variables = new Map<Variable, Cell>()): Cell {
+  if (typeof term !== 'object') return encodeAtomic(heap.symbols, term);
   /** Compounds and lists still to be built, and the addresses that wait for them. */
   const waiting: (Compound | readonly Term[])[] = [];
   const holes: number[] = [];

@@ -61,6 +61,12 @@ export function resourceError(resource: Term, advice?: string): PrologError {
   return isoError(compound('resource_error', resource), advice);
 }
 
+/** What has run out, if the ball is a resource error. */
+export function resourceOf(ball: Term): Term | undefined {
+  const formal = ball instanceof Compound && ball.name === 'error' ? ball.args[0] : undefined;
+  return formal instanceof Compound && formal.name === 'resource_error' ? formal.args[0] : undefined;
+}
+
 /** The predicate indicator `Name/Arity`. */
 export function indicator(name: string, arity: number): Compound {
   return compound('/', name, arity);

@@ -24,9 +24,9 @@ export class Heap extends Arena {
   readonly pending: Arena;
 
   constructor(budget: MemoryBudget = new MemoryBudget()) {
-    super(budget, { purpose: 'stack', vast: true, slack: SLACK_CELLS });
+    super(budget, { purpose: 'stack', scratch: true, vast: true, slack: SLACK_CELLS });
     this.symbols = new Symbols(budget);
-    this.pending = new Arena(budget, { purpose: 'stack' });
+    this.pending = new Arena(budget, { purpose: 'stack', scratch: true });
     // Address 0 is never used, so that the cell 0 can stand for "nothing".
     this.push(Known.Nil);
   }

@@ -31,6 +31,7 @@ export {
   permissionError,
   representationError,
   resourceError,
+  resourceOf,
   typeError,
   type SourcePosition,
 } from './errors.js';

@@ -1,5 +1,5 @@
 import { Layout } from './cell.js';
-import { resourceError } from './errors.js';
+import { resourceError, type PrologError } from './errors.js';
 
 export const MEGABYTE = 2 ** 20;
 const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
@@ -7,6 +7,10 @@ const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
 /** Counts the memory that the parts of one engine have touched, against a limit. */
 export class MemoryBudget {
   used = 0;
+  /** Past this, nothing more may be added for good, so that a full engine can still answer questions. */
+  lastingLimit = Infinity;
+  /** The arenas that hold only work in progress. */
+  readonly scratch: Arena[] = [];
 
   constructor(
     /** In bytes. */
@@ -15,15 +19,23 @@ export class MemoryBudget {
 
   /** Throws `resource_error(memory)`, naming `purpose`, and claims nothing if the limit would be passed. */
   claim(bytes: number, purpose: string): void {
-    if (this.used + bytes > this.limit) {
-      const limit = String(Math.round(this.limit / MEGABYTE));
-      throw resourceError('memory', `the limit of ${limit} MB leaves no room for more ${purpose}`);
-    }
+    if (this.used + bytes > this.limit) throw this.exhausted(purpose);
     this.used += bytes;
   }
 
   release(bytes: number): void {
     this.used -= bytes;
+  }
+
+  /** Throws unless there is room for more of what outlives a query. It may take `share` of the reserve. */
+  requireReserve(purpose: string, share = 0): void {
+    const { used, lastingLimit } = this;
+    if (used > lastingLimit && used > lastingLimit + share * (this.limit - lastingLimit)) throw this.exhausted(purpose);
+  }
+
+  private exhausted(purpose: string): PrologError {
+    const limit = String(Math.round(this.limit / MEGABYTE));
+    return resourceError('memory', `the limit of ${limit} MB leaves no room for more ${purpose}`);
   }
 }
 
@@ -32,6 +44,8 @@ export interface ArenaOptions {
   readonly purpose: string;
   /** Once it is large, reserve all the address space the arena could need, so that it is never copied again. */
   readonly vast?: boolean;
+  /** It holds only work in progress, and may be trimmed between two steps. */
+  readonly scratch?: boolean;
   readonly maxCells?: number;
   /** Cells kept free above every reservation, for code that allocates a bounded amount without asking. */
   readonly slack?: number;
@@ -72,6 +86,12 @@ export class Arena {
     private readonly options: ArenaOptions,
   ) {
     this.maxCells = options.maxCells ?? Layout.MaxAddress;
+    if (options.scratch) budget.scratch.push(this);
+  }
+
+  /** What `shrink` would give back. */
+  get spareBytes(): number {
+    return Math.max(0, this.available - this.top) * CELL_BYTES;
   }
 
   reserve(count: number): void {
@@ -106,10 +126,17 @@ export class Arena {
 
   /** Gives back the memory above `top`. */
   shrink(): void {
-    const kept = Math.min(this.claimedCells, this.top + (this.options.slack ?? 0));
-    this.resize(kept, kept);
     this.isSettled = false;
-    this.ballast.length = 0;
+    this.trim();
+  }
+
+  /** Like `shrink`, but a settled arena keeps its array and only stops counting the unused part. */
+  trim(): void {
+    const kept = Math.min(this.claimedCells, this.top + (this.options.slack ?? 0));
+    if (!this.isSettled) {
+      this.resize(kept, kept);
+      this.ballast.length = 0;
+    }
     this.budget.release((this.claimedCells - kept) * CELL_BYTES);
     this.setClaimed(kept);
   }

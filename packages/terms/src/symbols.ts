@@ -7,6 +7,8 @@ export type KeepSymbols = (cells: ArrayLike<number>, from?: number, to?: number,
 
 const MIN_BYTES_BETWEEN_SWEEPS = 2 * MEGABYTE;
 const FUNCTOR_BYTES = 128;
+/** Queries need new functors even when there is no room for more clauses. */
+const FUNCTOR_RESERVE_SHARE = 1 / 2;
 /** The low payload bit of a `Big` cell: set when the integer is too large for a double. */
 const HUGE = 1;
 
@@ -86,6 +88,7 @@ export class Symbols {
     let byArity = this.functorsByName.get(atom);
     const known = byArity?.[arity];
     if (known !== undefined) return known;
+    this.budget.requireReserve('functors', FUNCTOR_RESERVE_SHARE);
     this.budget.claim(FUNCTOR_BYTES, 'functors');
     if (!byArity) this.functorsByName.set(atom, (byArity = []));
     this.functorArities.push(arity);

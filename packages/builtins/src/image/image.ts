@@ -104,7 +104,7 @@ export class Image {
 
   private fill(predicate: Predicate, clauses: Runs, { source }: Load): void {
     const { context } = this;
-    const { heap, symbols, resolution, code } = context.machine;
+    const { heap, symbols, resolution } = context.machine;
     const sources = context.service(Sources);
     const store = predicate.clauses as ClauseStore;
     const firstRow = store.lastRow + 1;
@@ -115,8 +115,7 @@ export class Image {
       });
     } else {
       clauses.addTo(store);
-      code.noteChange(predicate);
-      predicate.onChange?.();
+      resolution.noteChange(predicate);
     }
     if (context.service(Definitions).multifile.has(predicate)) sources.merge(predicate, firstRow, source);
     else if (source) sources.owners.set(predicate, source);

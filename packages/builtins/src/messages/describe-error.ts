@@ -78,6 +78,8 @@ function describeFormal(context: Context, formal: Term): string {
       return `resource limit reached: ${words(first)}`;
     case 'syntax_error/1':
       return `syntax error: ${words(first)}`;
+    case 'host_error/1':
+      return typeof first === 'string' ? first : show(formal);
     case 'format/1':
       return `format error: ${words(first)}`;
     default:

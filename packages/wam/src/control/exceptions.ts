@@ -10,6 +10,7 @@ import {
   loadImage,
   payloadOf,
   resourceError,
+  resourceOf,
   saveImage,
   unifiable,
   unify,
@@ -44,10 +45,13 @@ export class Exceptions {
   private readonly failThrough: Label;
   private readonly recovery: Label;
   private readonly balls: Arena;
+  private readonly releaseMemory = (): void => {
+    this.machine.releaseMemory();
+  };
 
   constructor(private readonly machine: Machine) {
     const { labels } = machine;
-    this.balls = new Arena(machine.budget, { purpose: 'exceptions' });
+    this.balls = new Arena(machine.budget, { purpose: 'exceptions', scratch: true });
     this.exit = labels.define(() => this.leave(), { frameSlots: Catch.Size });
     this.recovery = labels.define(() => machine.call(machine.args[0]), { arity: 1 });
     this.failThrough = labels.define(() => {
@@ -95,6 +99,7 @@ export class Exceptions {
       const term = this.withContext(error.term);
       try {
         const label = this.unwind(() => encodeTerm(this.machine.heap, term));
+        if (label !== undefined && resourceOf(term) === 'memory') this.machine.defer(this.releaseMemory);
         if (label !== undefined) return label;
         error = new Uncaught(Object.assign(error, { term }));
       } catch (secondError) {
@@ -166,7 +171,7 @@ export class Exceptions {
       return term;
     }
     // Memory runs out wherever it happens to, which need not be in a built-in.
-    if (formal instanceof Compound && formal.name === 'resource_error') return term;
+    if (resourceOf(term) !== undefined) return term;
     const { indicator } = this.machine.database.predicates[this.machine.builtinId];
     return compound('error', formal, compound('context', indicator, context.args[1]));
   }

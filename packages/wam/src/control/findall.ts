@@ -37,7 +37,7 @@ const enum Collect {
 /** Defines `findall/3,4`. Solutions wait as images on a stack of their own, which nested calls share. */
 export function defineFindall(machine: Machine): void {
   const { heap, labels, args, database } = machine;
-  const solutions = new Arena(machine.budget, { purpose: 'findall/3 solutions' });
+  const solutions = new Arena(machine.budget, { purpose: 'findall/3 solutions', scratch: true });
   const template = new Int32Array(1);
   machine.roots.push({
     symbols: (keep) => {

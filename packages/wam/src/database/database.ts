@@ -58,6 +58,9 @@ export class Database {
   /** Decides what a call to an undefined predicate does. Its arguments are in the registers. */
   onUnknown: ((module: Module, functor: Cell) => Label) | undefined = undefined;
 
+  /** The built-ins that have been seen to open queries, and so may depend on anything. */
+  readonly queriers = new Set<Predicate>();
+
   private readonly modulesByAtom = new Map<Cell, Module>();
   /** Functors that compiled code has bound to a definition in another module than its own. */
   private readonly borrowed = new Set<Cell>();
@@ -235,10 +238,13 @@ export class Database {
   }
 
   private reenter<Result>(action: () => Result): Result {
+    const { queries, builtinId } = this.machine;
+    const { begun } = queries;
     try {
       return action();
     } finally {
-      this.machine.queries.closeIdle();
+      if (queries.begun !== begun) this.queriers.add(this.predicates[builtinId]);
+      queries.closeIdle();
     }
   }
 

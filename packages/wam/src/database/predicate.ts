@@ -33,8 +33,6 @@ export class Predicate {
   resolution: Label;
   /** A built-in that each clause calls with its row, once it is past its head and the tests right after it. */
   onClause: Predicate | undefined = undefined;
-  /** Told after a clause has been added or erased. */
-  onChange: (() => void) | undefined = undefined;
   /** Calls since the clauses were last offered to the code generator. */
   calls = 0;
   /** The step at `resolution` when no generated code stands in for it. */

@@ -22,6 +22,9 @@ import { compactClauses } from './compaction.js';
 import { Cursor, CursorSlot } from './cursor.js';
 import type { Predicate } from './predicate.js';
 
+/** A guess at what an erased clause leaves unused in the symbol tables. */
+const ERASED_SYMBOL_BYTES = 64;
+
 /** What a search does with each clause that it finds. */
 const enum Purpose {
   Call,
@@ -31,6 +34,8 @@ const enum Purpose {
 
 /** Finds, runs, adds and erases the clauses of predicates. */
 export class Resolution {
+  /** Told after a clause has been added or erased. */
+  onChange: ((predicate: Predicate) => void) | undefined = undefined;
   private readonly cursor: Cursor;
   /** By `Purpose`. */
   private readonly retries: Label[];
@@ -118,6 +123,7 @@ export class Resolution {
   /** Adds a clause to a declared predicate. Overwrites the argument registers. */
   addClause(predicate: Predicate, head: Cell, body: Cell, atFront = false): void {
     const { machine } = this;
+    if (predicate.module !== machine.database.system) machine.budget.requireReserve('clauses');
     body = machine.heap.deref(body);
     if (body !== Known.True) body = machine.metaCall.bodies.prepare(body);
     this.spread(head, predicate.arity);
@@ -160,9 +166,10 @@ export class Resolution {
     return kind === ClauseKind.Rule ? heap.cells[roots + store.arity] : Known.True;
   }
 
-  private noteChange(predicate: Predicate): void {
+  /** For whoever changes a predicate's clauses by other means to call. */
+  noteChange(predicate: Predicate): void {
     this.machine.code.noteChange(predicate);
-    predicate.onChange?.();
+    this.onChange?.(predicate);
   }
 
   private spread(head: Cell, arity: number): void {
@@ -223,6 +230,7 @@ export class Resolution {
     this.machine.defer(() => {
       this.wasteful.delete(predicate);
       const store = predicate.clauses as ClauseStore;
+      this.machine.symbols.noteGarbage((store.lastRow - store.size) * ERASED_SYMBOL_BYTES);
       if (store.pins === 0) compactClauses(this.machine, predicate, store);
     });
   }

@@ -116,12 +116,39 @@ export class Machine extends Stacks {
       this.collector.makeRoom();
       return;
     }
-    if (this.heap.top > this.collectAt) this.collector.collect(arity);
+    if (this.heap.top > this.collectAt) {
+      this.collector.collect(arity);
+      // A few inferences that fill the heap may have taken long.
+      this.interrupt();
+    }
+    this.doChores();
+    if (this.symbols.sweepDue) sweepSymbolsAndCode(this, arity);
+  }
+
+  /** Gives back what work in progress no longer needs. Only between two steps, or while no query is running. */
+  releaseMemory(): void {
+    const isIdle = this.queries.open.length === 0;
+    this.heap.pending.top = 0;
+    // Generated code has the arrays of the stacks built in, so these can be replaced only along with it.
+    if (isIdle) {
+      this.doChores();
+      this.code.discardAll();
+      this.resumeAt = 0;
+    }
+    for (const arena of this.budget.scratch) {
+      if (isIdle) arena.shrink();
+      else arena.trim();
+    }
+    this.collectAt = 0;
+    if (isIdle) sweepSymbolsAndCode(this, 0);
+    else this.symbols.noteGarbage(this.budget.limit);
+  }
+
+  private doChores(): void {
     for (const chore of this.chores) {
       this.chores.delete(chore);
       chore();
     }
-    if (this.symbols.sweepDue) sweepSymbolsAndCode(this, arity);
   }
 
   /** Whether to pause before `label`. */

@@ -123,6 +123,8 @@ export class Query {
 export class Queries {
   /** Oldest first. */
   readonly open: Query[] = [];
+  /** How many have been opened so far. */
+  begun = 0;
   private readonly solved: Label;
   private readonly exhausted: Label;
   private readonly start: Label;
@@ -153,6 +155,7 @@ export class Queries {
     machine.saveArguments(base, Base.FirstArgument, liveArguments);
     const query = new Query(machine, base, this.start);
     this.open.push(query);
+    this.begun++;
     try {
       machine.frame = Known.Nil;
       machine.pushFrame(this.solved, 0);

@@ -30,7 +30,12 @@ export class Stacks {
 
   constructor(budget: MemoryBudget) {
     this.heap = new Heap(budget);
-    this.choices = new Arena(budget, { purpose: 'choice points', vast: true, maxCells: Limit.ChoiceCells });
+    this.choices = new Arena(budget, {
+      purpose: 'choice points',
+      scratch: true,
+      vast: true,
+      maxCells: Limit.ChoiceCells,
+    });
     while (this.heap.top < Limit.GlobalCells) this.heap.push(Known.Nil);
     // The stack is never empty, so there is always a choice point to read the heap boundary from.
     this.pushChoice(0, 0);
