@@ -1,14 +1,41 @@
-import type { Term } from '@tabulog/terms';
+import type { Tabling } from '@tabulog/tabling';
+import { compound, decodeTerm, payloadOf, type Cell, type Term, type Variable } from '@tabulog/terms';
+import { weigh } from './values.js';
 
 /** The value of each variable of a query whose name does not start with an underscore. */
 export type Bindings = Record<string, Term>;
 
+/** `undefined` is for what rests on a loop through negation, and is neither true nor false. */
+export type Truth = 'true' | 'undefined' | 'false';
+
 export interface Answer<Values = Bindings> {
   readonly bindings: Values;
-  /** `undefined` when the answer rests on a loop through negation. It is then neither true nor false. */
-  readonly truth: 'true' | 'undefined';
+  readonly truth: Exclude<Truth, 'false'>;
   /** For an undefined answer, if the query asked for `residual`: the goals that it rests on. */
   readonly delays?: readonly Term[];
   /** With `delays`: the clauses, each `Head :- Body`, that leave those goals undefined. */
   readonly residual?: readonly Term[];
+}
+
+/** The answer that the machine has just found. `tuple` holds the values of the variables that are shown. */
+export function readAnswer(tabling: Tabling, shown: readonly Variable[], tuple: Cell, withResidual: boolean): Answer {
+  const { heap } = tabling.machine;
+  const variables = new Map<Cell, Variable>();
+  const bindings: Bindings = {};
+  for (let index = 0; index < shown.length; index++) {
+    bindings[shown[index].name] = decodeTerm(heap, heap.cells[payloadOf(tuple) + index], variables);
+  }
+  if (tabling.delays.isEmpty) return { bindings, truth: 'true' };
+  if (!withResidual) return { bindings, truth: 'undefined' };
+  const delays = tabling.delays.literals().map(({ goal }) => decodeTerm(heap, goal, variables));
+  const residual = tabling.residualProgram().map(({ head, body }) => compound(':-', head, conjunction(body)));
+  return { bindings, truth: 'undefined', delays, residual };
+}
+
+function conjunction(goals: readonly Term[]): Term {
+  return goals.length === 0 ? 'true' : goals.reduceRight((rest, goal) => compound(',', goal, rest));
+}
+
+export function weighAnswer({ bindings, delays, residual }: Answer): number {
+  return weigh(Object.values(bindings)) + (delays && residual ? weigh([delays, residual]) : 0);
 }

@@ -29,3 +29,7 @@ export function checkOptions<Options extends object>(
     if (value !== undefined && !accepts(value)) throw new TypeError(`the ${kind} '${name}' must be ${expected}`);
   }
 }
+
+export function requireString(value: unknown, what: string): void {
+  if (typeof value !== 'string') throw new TypeError(`${what} must be a string`);
+}

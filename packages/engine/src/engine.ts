@@ -1,16 +1,20 @@
-import { Loader, formatDiagnostic, type Diagnostic } from '@tabulog/builtins';
+import { Loader, type Diagnostic } from '@tabulog/builtins';
 import { writeTerm, type WriteOptions } from '@tabulog/syntax';
 import type { Counters, TraceEvent } from '@tabulog/tabling';
 import type { Term } from '@tabulog/terms';
 import type { TableGraph } from '@tabulog/tries';
 import type { Bindings } from './answer.js';
-import { checkOptions } from './check-options.js';
+import { checkOptions, requireString } from './check-options.js';
+import { Cursors } from './cursors.js';
 import { LoadError } from './errors.js';
-import { readGoal } from './goal.js';
 import { CONSULT_RULES, ENGINE_RULES, INSPECT_RULES, LOAD_RULES } from './options.js';
 import type { ConsultOptions, HostOptions, InspectOptions, LoadOptions, Parts, QueryOptions } from './options.js';
-import { Query } from './query.js';
+import { Facts } from './facts.js';
+import { GoalTemplate, readGoal } from './goal.js';
+import { HostPredicates, predicateOfFunction, type HostFunction, type HostPredicate } from './host-predicates.js';
+import { Query, checkQueryOptions, type PreparedQuery } from './query.js';
 import { Runtime } from './runtime.js';
+import { checkTerms } from './values.js';
 
 const DEFAULT_MAX_NODES = 500;
 
@@ -28,15 +32,23 @@ export interface Statistics extends Readonly<Counters> {
 /** A program with its tables. Engines share nothing. */
 export class Engine {
   private readonly runtime: Runtime;
+  private readonly cursors: Cursors;
+  private readonly facts: Facts;
+  private readonly hostPredicates: HostPredicates;
   private readonly onDiagnostic: HostOptions['onDiagnostic'];
 
   constructor(options: Parts & HostOptions) {
     this.runtime = new Runtime(options);
+    this.cursors = new Cursors(this.runtime);
+    this.facts = new Facts(this.runtime);
+    this.hostPredicates = new HostPredicates(this.runtime, this.cursors);
     this.onDiagnostic = options.onDiagnostic;
+    if (options.onDiagnostic) this.runtime.context.service(Loader).onDiagnostic = options.onDiagnostic;
   }
 
   /** Loads clauses and runs directives. */
   consult(text: string, options: ConsultOptions = {}): void {
+    requireString(text, 'a program');
     checkOptions(options, CONSULT_RULES);
     this.load(options, (loader) => {
       loader.consultText(text, options);
@@ -45,6 +57,7 @@ export class Engine {
 
   /** Needs the `files` option. The extension may be left out if it is `.pl`, `.P` or `.prolog`. */
   consultFile(path: string, options: LoadOptions = {}): void {
+    requireString(path, 'a path');
     checkOptions(options, LOAD_RULES);
     this.load(options, (loader) => {
       loader.consultFile(path);
@@ -70,14 +83,57 @@ export class Engine {
   query<Values = Bindings>(template: TemplateStringsArray, ...values: Term[]): Query<Values>;
   query<Values = Bindings>(text: string, options?: QueryOptions): Query<Values>;
   query(source: string | TemplateStringsArray, ...rest: unknown[]): Query {
-    const { runtime } = this;
-    if (typeof source !== 'string')
-      return new Query(runtime, readGoal(runtime.context, source.raw), rest as Term[], {});
-    return new Query(runtime, readGoal(runtime.context, [source]), [], rest[0] ?? {});
+    const { context } = this.runtime;
+    if (typeof source !== 'string') {
+      if (!Array.isArray((source as Partial<TemplateStringsArray> | undefined)?.raw)) {
+        throw new TypeError('a query must be a string or a tagged template');
+      }
+      return new Query(this.cursors, readGoal(context, source.raw), checkTerms(rest), {});
+    }
+    return new Query(this.cursors, readGoal(context, [source]), [], checkQueryOptions(rest[0]));
+  }
+
+  /** Reads a query once. Each call of the result gives values to some of its variables, by name. */
+  prepare<Parameters extends object = Bindings, Values = Bindings>(text: string): PreparedQuery<Parameters, Values> {
+    requireString(text, 'a query');
+    const template = new GoalTemplate(readGoal(this.runtime.context, [text]));
+    return (parameters, options) =>
+      new Query(
+        this.cursors,
+        template.goalFor(parameters),
+        checkTerms(Object.values(parameters)),
+        checkQueryOptions(options),
+      );
+  }
+
+  /** Adds a fact for each row, or none if there is an error. Returns how many. */
+  insert(name: string, rows: Iterable<readonly Term[]>): number {
+    return this.facts.insert(name, rows);
+  }
+
+  /** Removes the facts that match any row. A `Variable` matches anything. Returns how many. */
+  remove(name: string, rows: Iterable<readonly Term[]>): number {
+    return this.facts.remove(name, rows);
+  }
+
+  /** Defines a predicate in TypeScript, or replaces one that was so defined. */
+  define(name: string, arity: number, predicate: HostPredicate): void {
+    this.hostPredicates.define(name, arity, predicate);
+  }
+
+  /** Defines a predicate whose last argument is computed from the others, which must be bound. */
+  defineFunction<Inputs extends Term[]>(name: string, arity: number, compute: HostFunction<Inputs>): void {
+    this.hostPredicates.define(name, arity, predicateOfFunction(compute as HostFunction, arity));
+  }
+
+  /** Drops the tables that rest on a predicate. For when the data behind a host predicate has changed. */
+  invalidate(name: string, arity: number): void {
+    this.hostPredicates.invalidate(name, arity);
   }
 
   /** A term as `writeq/1` would write it, with this engine's operators. */
   format(term: Term, options: WriteOptions = {}): string {
+    checkTerms([term]);
     return writeTerm(term, {
       quoted: true,
       numberVars: true,
@@ -113,17 +169,20 @@ export class Engine {
   private load(options: LoadOptions, work: (loader: Loader) => void): void {
     const { runtime } = this;
     const loader = runtime.context.service(Loader);
+    const { onDiagnostic, onProgress } = loader;
     const errors: Diagnostic[] = [];
     loader.onProgress = options.onProgress;
-    loader.onDiagnostic =
-      this.onDiagnostic ??
-      ((diagnostic): void => {
-        if (diagnostic.severity === 'error') errors.push(diagnostic);
-        else runtime.context.host.errorOutput(`${formatDiagnostic(diagnostic)}\n`);
+    loader.onDiagnostic = (diagnostic): void => {
+      if (diagnostic.severity === 'error' && !this.onDiagnostic) errors.push(diagnostic);
+      else onDiagnostic(diagnostic);
+    };
+    try {
+      runtime.run(runtime.allowance(options), () => {
+        work(loader);
       });
-    runtime.run(runtime.allowance(options), () => {
-      work(loader);
-    });
+    } finally {
+      Object.assign(loader, { onDiagnostic, onProgress });
+    }
     if (errors.length > 0) throw new LoadError(errors);
   }
 }

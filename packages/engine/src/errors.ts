@@ -1,6 +1,6 @@
 import { Halt, describeError, formatDiagnostic, type Context, type Diagnostic } from '@tabulog/builtins';
 import { PrologSyntaxError } from '@tabulog/syntax';
-import { Compound, PrologError, compound, type SourcePosition, type Term } from '@tabulog/terms';
+import { Compound, PrologError, compound, isoError, resourceOf, type SourcePosition, type Term } from '@tabulog/terms';
 import { UncatchableError } from '@tabulog/wam';
 
 /** An exception that no `catch/3` took. If host code threw it, that error is the `cause`. */
@@ -40,6 +40,11 @@ export class LoadError extends PrologError {
   }
 }
 
+/** The host asked for something that the engine cannot do in its present state. The engine is unharmed. */
+export class EngineStateError extends Error {
+  override name = 'EngineStateError';
+}
+
 /** Carries the reason of an `AbortSignal` past every `catch/3`. */
 export class Abort extends UncatchableError {
   constructor(reason: unknown) {
@@ -47,17 +52,44 @@ export class Abort extends UncatchableError {
   }
 }
 
-function resourceOf(ball: Term): Term | undefined {
-  const formal = ball instanceof Compound && ball.name === 'error' ? ball.args[0] : undefined;
-  return formal instanceof Compound && formal.name === 'resource_error' ? formal.args[0] : undefined;
+/** How many errors of host predicates are remembered, in case the program catches one and throws it again. */
+const REMEMBERED_ERRORS = 16;
+
+/** Carries the exceptions of host predicates through Prolog, where only their messages can go. */
+export class HostErrors {
+  private readonly byMessage = new Map<Term, unknown>();
+
+  wrap(cause: unknown): PrologError {
+    const message =
+      cause instanceof Error ? cause.message : typeof cause === 'object' ? 'an object was thrown' : String(cause);
+    const { byMessage } = this;
+    byMessage.delete(message);
+    byMessage.set(message, cause);
+    if (byMessage.size > REMEMBERED_ERRORS) byMessage.delete([...byMessage.keys()][0]);
+    return new PrologError(isoError(compound('host_error', message)).term, message, { cause });
+  }
+
+  causeOf({ term, cause }: PrologError): unknown {
+    const formal = term instanceof Compound && term.name === 'error' ? term.args[0] : undefined;
+    return (
+      cause ??
+      (formal instanceof Compound && formal.name === 'host_error' ? this.byMessage.get(formal.args[0]) : undefined)
+    );
+  }
 }
 
 /** What the host is to see of something that the machine threw. */
-export function errorForHost(context: Context, error: unknown, position?: SourcePosition): unknown {
+export function errorForHost(
+  context: Context,
+  hostErrors: HostErrors,
+  error: unknown,
+  position?: SourcePosition,
+): unknown {
   if (error instanceof Abort) return error.cause;
   if (!(error instanceof PrologError)) return error;
   if (error instanceof Halt || error instanceof PrologSyntaxError || error instanceof LoadError) return error;
   const Kind = resourceOf(error.term) === undefined ? QueryError : ResourceError;
-  const options = error.cause === undefined ? undefined : { cause: error.cause };
+  const cause = hostErrors.causeOf(error);
+  const options = cause === undefined ? undefined : { cause };
   return new Kind(error.term, describeError(context, error.term), position, options);
 }

@@ -5,21 +5,55 @@ import type { SourcePosition, Term, Variable } from '@tabulog/terms';
 /** The text of a query, read. */
 export interface Goal {
   readonly term: Term;
+  readonly variables: readonly Variable[];
+  /** The variables that stand for values from the host. */
+  readonly holes: readonly Variable[];
   /** The variables that answers report. */
   readonly shown: readonly Variable[];
-  /** The variables that stand for the values of a template. */
-  readonly holes: readonly Variable[];
   readonly position: SourcePosition;
 }
 
+function withHoles({ term, variables, position }: Omit<Goal, 'holes' | 'shown'>, holes: readonly Variable[]): Goal {
+  const shown = variables.filter((variable) => !variable.name.startsWith('_') && !holes.includes(variable));
+  return { term, variables, holes, shown, position };
+}
+
+/** Reads the pieces of a template, with a hole between each two. */
 export function readGoal(context: Context, pieces: readonly string[]): Goal {
-  const names = pieces.slice(1).map((_, index) => `_Value${String(index)}_`);
+  let prefix = '_Value';
+  while (pieces.some((piece) => piece.includes(prefix))) prefix += '_';
+  const names = pieces.slice(1).map((_, index) => prefix + String(index + 1));
   const text = pieces.map((piece, index) => (index === 0 ? piece : ` ${names[index - 1]} ${piece}`)).join('');
-  const { term, variables, position } = parseTerm(text, { ...context.syntax, file: 'query' });
+  const read = parseTerm(text, { ...context.syntax, file: 'query' });
   const holes = names.map((name) => {
-    const hole = variables.find((variable) => variable.name === name);
+    const hole = read.variables.find((variable) => variable.name === name);
     if (!hole) throw new TypeError('a value in a query template cannot stand inside quotes or a comment');
     return hole;
   });
-  return { term, shown: variables.filter(({ name }) => !name.startsWith('_')), holes, position };
+  return withHoles(read, holes);
+}
+
+/** A goal whose holes are chosen by name at each use. */
+export class GoalTemplate {
+  /** For the names that were given last, which are nearly always given again. */
+  constructor(private goal: Goal) {}
+
+  goalFor(parameters: object): Goal {
+    if (typeof parameters !== 'object' || Array.isArray(parameters)) {
+      throw new TypeError(
+        'the parameters of a prepared query must be an object with a value for each variable to bind',
+      );
+    }
+    const names = Object.keys(parameters);
+    const { holes, variables } = this.goal;
+    if (names.length === holes.length && names.every((name, index) => name === holes[index].name)) return this.goal;
+    const chosen = names.map((name) => {
+      const variable = variables.find((candidate) => candidate.name === name);
+      if (variable) return variable;
+      throw new TypeError(
+        `the query has no variable ${name}; it has ${variables.map((one) => one.name).join(', ') || 'none'}`,
+      );
+    });
+    return (this.goal = withHoles(this.goal, chosen));
+  }
 }

@@ -1,12 +1,10 @@
 /** The host API over whichever scheduler, table design and code generator it is given. It imports none of them. */
 export { Halt, formatDiagnostic, type Diagnostic, type FileSystem } from '@tabulog/builtins';
-export { PrologSyntaxError } from '@tabulog/syntax';
+export { PrologSyntaxError, type WriteOptions } from '@tabulog/syntax';
 export type { TraceEvent, TraceKind } from '@tabulog/tabling';
 export { Compound, Float, PrologError, Variable, compound, type SourcePosition, type Term } from '@tabulog/terms';
 export type { TableEdge, TableGraph, TableNode } from '@tabulog/tries';
-export type { Answer, Bindings } from './answer.js';
 export { createEngine, type Engine, type Statistics } from './engine.js';
-export { LoadError, QueryError, ResourceError } from './errors.js';
 export type {
   ConsultOptions,
   Extension,
@@ -17,4 +15,8 @@ export type {
   Parts,
   QueryOptions,
 } from './options.js';
-export type { Answers, AsyncAnswers, Query } from './query.js';
+export type { Answer, Bindings, Truth } from './answer.js';
+export { EngineStateError, LoadError, QueryError, ResourceError } from './errors.js';
+export type { HostFunction, HostPredicate, Solution } from './host-predicates.js';
+export type { Answers, AsyncAnswers } from './iterators.js';
+export type { PreparedQuery, Query } from './query.js';

@@ -26,6 +26,21 @@ export class Allowance {
     this.bytes = (limits?.megabytes ?? Infinity) * MEGABYTE;
   }
 
+  /** Whether the machine has to be polled often, even when single inferences are slow. */
+  get watchesClock(): boolean {
+    return this.milliseconds !== Infinity;
+  }
+
+  /** Only while stopped. */
+  get millisecondsLeft(): number {
+    return this.timeMark;
+  }
+
+  /** Charges time that was spent waiting. Only while stopped. */
+  spend(milliseconds: number): void {
+    this.timeMark -= milliseconds;
+  }
+
   start(): void {
     const { machine } = this;
     const { budget } = machine;

@@ -1,124 +1,167 @@
-import { decodeTerm, encodeTerm, compound, type Cell, type Term, type Variable } from '@tabulog/terms';
-import { Exit, type Query as MachineQuery } from '@tabulog/wam';
-import type { Answer, Bindings } from './answer.js';
+import type { Term } from '@tabulog/terms';
+import { weighAnswer, type Answer, type Bindings, type Truth } from './answer.js';
 import { checkOptions } from './check-options.js';
+import { Cursor, type Collector } from './cursor.js';
+import type { Cursors } from './cursors.js';
 import type { Goal } from './goal.js';
+import { AnswerIterator, AsyncAnswerIterator, type Answers, type AsyncAnswers } from './iterators.js';
 import { QUERY_RULES, type QueryOptions } from './options.js';
-import type { Runtime } from './runtime.js';
 
-/** One run of a query. `return` ends it early, as leaving a `for` loop does. */
-export interface Answers<Values = Bindings> extends IterableIterator<Answer<Values>> {
-  /** True once it is certain that no more answers will come. */
-  readonly exhausted: boolean;
-  return(): IteratorResult<Answer<Values>>;
+/** A query that has been read once. `parameters` gives values to some of its variables, which answers then omit. */
+export type PreparedQuery<Parameters = Bindings, Values = Bindings> = (
+  parameters: Parameters,
+  options?: QueryOptions,
+) => Query<Values>;
+
+export function checkQueryOptions(options: unknown): QueryOptions {
+  if (options === undefined) return {};
+  checkOptions(options as QueryOptions, QUERY_RULES);
+  return options as QueryOptions;
 }
 
-export interface AsyncAnswers<Values = Bindings> extends AsyncIterableIterator<Answer<Values>> {
-  /** True once it is certain that no more answers will come. */
-  readonly exhausted: boolean;
-  return(): Promise<IteratorResult<Answer<Values>>>;
+/** Boils all the answers of one run down to a value. */
+interface Summary<Result> {
+  result: Result;
+  readonly collect: Collector;
+  /** Counted against the engine's memory until the result is handed over. */
+  claimedBytes?: number;
 }
-
-const SLICE_MILLISECONDS = 10;
 
 /** A question to an engine. Nothing runs until answers are asked for, and each asking runs it anew. */
 export class Query<Values = Bindings> {
   constructor(
-    private readonly runtime: Runtime,
+    private readonly cursors: Cursors,
     private readonly goal: Goal,
     private readonly values: readonly Term[],
     private readonly options: QueryOptions,
-  ) {
-    checkOptions(options, QUERY_RULES);
-  }
+  ) {}
 
   /** The same query with further options. */
   with(options: QueryOptions): Query<Values> {
-    return new Query(this.runtime, this.goal, this.values, { ...this.options, ...options });
+    const limits = { ...this.options.limits, ...checkQueryOptions(options).limits };
+    return new Query(this.cursors, this.goal, this.values, { ...this.options, ...options, limits });
   }
 
   first(): Answer<Values> | undefined {
-    const [answer] = this;
-    return answer;
+    return this.summarize(this.firstAnswer());
   }
 
   all(): Answer<Values>[] {
-    return [...this];
+    return this.summarize(this.allAnswers());
   }
 
   /** The number of answers with this truth value. */
   count(truth: Answer['truth'] = 'true'): number {
-    let count = 0;
-    for (const answer of this) if (answer.truth === truth) count++;
-    return count;
+    return this.summarize(this.counter(truth));
+  }
+
+  /** `true` if some answer is true, `false` if there is none, and otherwise `undefined`. */
+  truth(): Truth {
+    return this.summarize(this.bestTruth());
+  }
+
+  /** Whether some answer is true. */
+  holds(): boolean {
+    return this.truth() === 'true';
+  }
+
+  firstAsync(): Promise<Answer<Values> | undefined> {
+    return this.summarizeAsync(this.firstAnswer());
+  }
+
+  allAsync(): Promise<Answer<Values>[]> {
+    return this.summarizeAsync(this.allAnswers());
+  }
+
+  async countAsync(truth: Answer['truth'] = 'true'): Promise<number> {
+    return this.summarizeAsync(this.counter(truth));
+  }
+
+  truthAsync(): Promise<Truth> {
+    return this.summarizeAsync(this.bestTruth());
+  }
+
+  async holdsAsync(): Promise<boolean> {
+    return (await this.truthAsync()) === 'true';
   }
 
   [Symbol.iterator](): Answers<Values> {
-    const cursor = this.open();
-    return {
-      get exhausted(): boolean {
-        return cursor.exhausted();
-      },
-      next: () => cursor.advance(false) as IteratorResult<Answer<Values>>,
-      return: cursor.close,
-      [Symbol.iterator](): Answers<Values> {
-        return this;
-      },
-    };
+    return new AnswerIterator(this.cursors, this.cursor(false));
   }
 
   [Symbol.asyncIterator](): AsyncAnswers<Values> {
-    const cursor = this.open();
-    return {
-      get exhausted(): boolean {
-        return cursor.exhausted();
-      },
-      next: async (): Promise<IteratorResult<Answer<Values>>> => {
-        for (;;) {
-          this.runtime.pauseAt = performance.now() + SLICE_MILLISECONDS;
-          const result = cursor.advance(true);
-          if (result) return result;
-          await new Promise<void>((resolve) => setTimeout(resolve));
-        }
-      },
-      return: () => Promise.resolve(cursor.close()),
-      [Symbol.asyncIterator](): AsyncAnswers<Values> {
-        return this;
-      },
-    };
+    return new AsyncAnswerIterator(this.cursors, this.cursor(true));
   }
 
-  private open(): {
-    advance: (canPause: boolean) => IteratorResult<Answer<Values>> | undefined;
-    close: () => IteratorResult<Answer<Values>>;
-    exhausted: () => boolean;
-  } {
-    const { runtime, goal, values, options } = this;
-    const { machine, tabling } = runtime;
-    const { heap } = machine;
-    const allowance = runtime.allowance(options);
-    let query: MachineQuery | undefined;
-    const build = (): Cell => {
-      const cells = new Map<Variable, Cell>(goal.holes.map((hole, at) => [hole, encodeTerm(heap, values[at])]));
-      return encodeTerm(heap, compound('$query', goal.shown, goal.term), cells);
-    };
-    const step = (canPause: boolean): IteratorResult<Answer<Values>> | undefined => {
-      query ??= machine.queries.begin(build);
-      const exit = query.advance(canPause);
-      if (exit === Exit.Paused) return undefined;
-      if (exit === Exit.Exhausted) return { done: true, value: undefined };
-      const variables = new Map<Cell, Variable>();
-      const terms = decodeTerm(heap, heap.argument(query.goal, 0), variables) as readonly Term[];
-      const bindings = Object.fromEntries(goal.shown.map(({ name }, at) => [name, terms[at]])) as Values;
-      return { done: false, value: { bindings, truth: tabling.delays.isEmpty ? 'true' : 'undefined' } };
-    };
-    return {
-      advance: (canPause) => runtime.run(allowance, () => step(canPause), goal.position),
-      close: (): IteratorResult<Answer<Values>> => {
-        query?.close();
-        return { done: true, value: undefined };
+  private cursor(isAsync: boolean, collector?: Collector): Cursor {
+    return new Cursor(this.cursors, this.goal, this.values, this.options, isAsync, collector);
+  }
+
+  private summarize<Result>(summary: Summary<Result>): Result {
+    try {
+      this.cursors.next(this.cursor(false, summary.collect));
+      return summary.result;
+    } finally {
+      this.cursors.runtime.machine.budget.release(summary.claimedBytes ?? 0);
+    }
+  }
+
+  private async summarizeAsync<Result>(summary: Summary<Result>): Promise<Result> {
+    const cursor = this.cursor(true, summary.collect);
+    await this.cursors.pump.serve(cursor);
+    this.cursors.runtime.machine.budget.release(summary.claimedBytes ?? 0);
+    cursor.take();
+    return summary.result;
+  }
+
+  private firstAnswer(): Summary<Answer<Values> | undefined> {
+    const summary: Summary<Answer<Values> | undefined> = {
+      result: undefined,
+      collect: (cursor) => {
+        summary.result = cursor.read() as Answer<Values>;
+        return false;
       },
-      exhausted: () => query?.hasAlternatives === false,
     };
+    return summary;
+  }
+
+  private allAnswers(): Summary<Answer<Values>[]> {
+    const { budget } = this.cursors.runtime.machine;
+    const summary = {
+      result: [] as Answer<Values>[],
+      claimedBytes: 0,
+      collect: (cursor: Cursor): boolean => {
+        const answer = cursor.read();
+        const bytes = weighAnswer(answer);
+        budget.claim(bytes, 'answers');
+        summary.claimedBytes += bytes;
+        summary.result.push(answer as Answer<Values>);
+        return true;
+      },
+    };
+    return summary;
+  }
+
+  private counter(truth: string): Summary<number> {
+    if (truth !== 'true' && truth !== 'undefined')
+      throw new TypeError("only 'true' and 'undefined' answers can be counted");
+    const { delays } = this.cursors.runtime.tabling;
+    const summary = {
+      result: 0,
+      collect: (): boolean => {
+        if (delays.isEmpty === (truth === 'true')) summary.result++;
+        return true;
+      },
+    };
+    return summary;
+  }
+
+  private bestTruth(): Summary<Truth> {
+    const { delays } = this.cursors.runtime.tabling;
+    const summary: Summary<Truth> = {
+      result: 'false',
+      collect: () => (summary.result = delays.isEmpty ? 'true' : 'undefined') !== 'true',
+    };
+    return summary;
   }
 }

@@ -98,7 +98,7 @@ export class FactSearch {
   private erase(id: number, leaf: FactNode): Label {
     const trie = this.tries.get(id) as FactTrie;
     if (!this.store.erase(trie, leaf)) return this.machine.fail();
-    trie.predicate.onChange?.();
+    this.machine.resolution.noteChange(trie.predicate);
     return this.machine.proceed();
   }
 

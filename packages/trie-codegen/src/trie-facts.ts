@@ -96,7 +96,7 @@ export class TrieFacts {
       match: (body, erase) => (unify(machine.heap, body, Known.True) ? search.start(trie, erase) : machine.fail()),
       clear(): void {
         search.store.clear(trie);
-        predicate.onChange?.();
+        machine.resolution.noteChange(predicate);
       },
     };
     machine.database.install(predicate, () => search.start(trie, false));

@@ -1,0 +1,132 @@
+import { Definitions } from '@tabulog/builtins';
+import { Known, encodeTerm, payloadOf, permissionError, type Cell, type Term, type Variable } from '@tabulog/terms';
+import type { Predicate } from '@tabulog/wam';
+import { requireString } from './check-options.js';
+import type { Runtime } from './runtime.js';
+import { checkTerms } from './values.js';
+
+type Rows = readonly (readonly Term[])[];
+
+const UNLIMITED = { limits: { milliseconds: Infinity, inferences: Infinity } };
+
+/** Reads the rows before the engine is entered, since producing them may use it. */
+function checkRows(name: string, given: Iterable<readonly Term[]>): Rows {
+  requireString(name, 'the name of a predicate');
+  if (typeof given !== 'object' || !(Symbol.iterator in given))
+    throw new TypeError(`the rows of ${name} must be iterable`);
+  const rows: Rows = Array.isArray(given) ? given : [...given];
+  let index = 0;
+  try {
+    for (; index < rows.length; index++) {
+      if (!Array.isArray(rows[index])) throw new TypeError('a row must be an array');
+      const [length, arity] = [rows[index].length, rows[0].length];
+      if (length !== arity)
+        throw new TypeError(`its length is ${String(length)}, but that of the first is ${String(arity)}`);
+      checkTerms(rows[index]);
+    }
+  } catch (error) {
+    throw new TypeError(`row ${String(index + 1)} of ${name}: ${(error as Error).message}`, { cause: error });
+  }
+  return rows;
+}
+
+/** Adds and removes facts in bulk. */
+export class Facts {
+  private readonly variables = new Map<Variable, Cell>();
+  private readonly retract: Predicate;
+
+  constructor(private readonly runtime: Runtime) {
+    const { database, resolution, heap, args } = runtime.machine;
+    this.retract = database.defineControl('$remove', 1, () => {
+      const head = heap.deref(args[0]);
+      const predicate = this.find(resolution.functorOfHead(head));
+      return predicate?.dynamic ? resolution.match(predicate, head, Known.True, true) : runtime.machine.fail();
+    });
+  }
+
+  insert(name: string, given: Iterable<readonly Term[]>): number {
+    const rows = checkRows(name, given);
+    if (rows.length === 0) return 0;
+    const { heap, resolution } = this.runtime.machine;
+    this.change(name, rows[0].length, (functor) => {
+      const predicate = this.changeable(functor);
+      const { clauses } = predicate;
+      const firstRow = (clauses?.lastRow ?? 0) + 1;
+      const { top } = heap;
+      try {
+        for (const row of rows) {
+          resolution.addClause(predicate, this.encode(functor, row), Known.True);
+          heap.top = top;
+        }
+      } catch (error) {
+        for (let row = clauses?.lastRow ?? 0; row >= firstRow; row--) resolution.erase(predicate, row);
+        throw error;
+      }
+    });
+    return rows.length;
+  }
+
+  remove(name: string, given: Iterable<readonly Term[]>): number {
+    const rows = checkRows(name, given);
+    if (rows.length === 0) return 0;
+    const { machine, tabling } = this.runtime;
+    let count = 0;
+    this.change(name, rows[0].length, (functor) => {
+      if (!this.find(functor)) return;
+      const predicate = this.changeable(functor);
+      try {
+        for (const row of rows) {
+          const query = machine.queries.begin(() =>
+            machine.heap.compound(this.retract.functor, [this.encode(functor, row)]),
+          );
+          while (query.solve()) count++;
+        }
+      } finally {
+        if (count > 0) tabling.dependencies.invalidate(predicate);
+      }
+    });
+    return count;
+  }
+
+  private change(name: string, arity: number, work: (functor: Cell) => void): void {
+    const { runtime } = this;
+    const { queries, symbols } = runtime.machine;
+    runtime.run(runtime.allowance(UNLIMITED), () => {
+      // An idle query keeps the registers of whatever was running or paused, which adding clauses overwrites.
+      const guard = queries.begin(() => Known.True);
+      try {
+        work(symbols.functor(name, arity));
+      } finally {
+        guard.close();
+      }
+    });
+  }
+
+  private find(functor: Cell): Predicate | undefined {
+    const { context, machine } = this.runtime;
+    return context.service(Definitions).target(machine.database.user, functor);
+  }
+
+  /** The host may change the facts of any predicate that has clauses, whether or not it was declared dynamic. */
+  private changeable(functor: Cell): Predicate {
+    const { context, machine } = this.runtime;
+    const definitions = context.service(Definitions);
+    const known = this.find(functor);
+    if (known?.locked) throw permissionError('modify', 'static_procedure', known.indicator, 'it is a host predicate');
+    return definitions.makeDynamic(
+      definitions.declare(known?.module ?? machine.database.user, known?.functor ?? functor),
+    );
+  }
+
+  private encode(functor: Cell, row: readonly Term[]): Cell {
+    const { heap, symbols } = this.runtime.machine;
+    if (row.length === 0) return symbols.nameOf(functor);
+    if (this.variables.size > 0) this.variables.clear();
+    const head = heap.blankCompound(functor, row.length);
+    for (let index = 0; index < row.length; index++) {
+      const cell = encodeTerm(heap, row[index], this.variables);
+      heap.cells[payloadOf(head) + index] = cell;
+    }
+    return head;
+  }
+}

@@ -1,0 +1,86 @@
+import { Definitions } from '@tabulog/builtins';
+import { Variable, existenceError, indicator, instantiationError, permissionError, type Term } from '@tabulog/terms';
+import { requireString } from './check-options.js';
+import type { Cursors } from './cursors.js';
+import { HostCalls, isThenable } from './host-calls.js';
+import type { Runtime } from './runtime.js';
+
+/** One solution of a host predicate: a term for each argument, or `undefined` to leave that argument as it is. */
+export type Solution = readonly (Term | undefined)[];
+
+type Outcome = boolean | Iterable<Solution> | AsyncIterable<Solution>;
+
+/**
+ * A predicate in TypeScript. An unbound argument arrives as a `Variable`. It returns whether the call holds, or its
+ * solutions, each of which is unified with the arguments.
+ */
+export type HostPredicate = (...args: Term[]) => Outcome | PromiseLike<Outcome>;
+
+/** Computes the last argument of a predicate from the others. `undefined` makes the call fail. */
+export type HostFunction<Inputs extends Term[] = Term[]> = (
+  ...inputs: Inputs
+) => Term | undefined | PromiseLike<Term | undefined>;
+
+function requireFunction(value: unknown): void {
+  if (typeof value !== 'function') throw new TypeError('a host predicate must be defined by a function');
+}
+
+function requireIndicator(name: string, arity: number): void {
+  requireString(name, 'the name of a predicate');
+  if (!Number.isInteger(arity) || arity < 0) throw new TypeError('an arity must be a whole number');
+}
+
+export function predicateOfFunction(compute: HostFunction, arity: number): HostPredicate {
+  requireFunction(compute);
+  if (arity === 0) throw new TypeError('the arity of a function counts its result, so it is at least 1');
+  return (...args) => {
+    const inputs = args.slice(0, -1);
+    if (inputs.some((input) => input instanceof Variable)) throw instantiationError();
+    const solutions = (result: Term | undefined): Solution[] =>
+      result === undefined ? [] : [[...inputs.map(() => undefined), result]];
+    const result = compute(...inputs);
+    return isThenable(result) ? result.then(solutions) : solutions(result);
+  };
+}
+
+/** The predicates that the host has defined. */
+export class HostPredicates {
+  private calls: HostCalls | undefined = undefined;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly cursors: Cursors,
+  ) {}
+
+  define(name: string, arity: number, solve: HostPredicate): void {
+    requireIndicator(name, arity);
+    requireFunction(solve);
+    const { runtime } = this;
+    const { database, symbols } = runtime.machine;
+    const calls = (this.calls ??= new HostCalls(runtime, this.cursors));
+    runtime.run(runtime.allowance(), () => {
+      const functor = symbols.functor(name, arity);
+      const known = database.user.predicates.get(functor);
+      runtime.context.service(Definitions).requireUnlocked(functor);
+      if (known?.defined && !known.locked) {
+        throw permissionError('modify', 'static_procedure', known.indicator, 'the program defines or declares it');
+      }
+      const predicate = database.defineControl(name, arity, () => calls.start(solve), {
+        module: database.user,
+        locked: true,
+      });
+      runtime.tabling.dependencies.invalidate(predicate);
+    });
+  }
+
+  invalidate(name: string, arity: number): void {
+    requireIndicator(name, arity);
+    const { runtime } = this;
+    const { database, symbols } = runtime.machine;
+    runtime.run(runtime.allowance(), () => {
+      const predicate = database.user.find(symbols.functor(name, arity));
+      if (!predicate) throw existenceError('procedure', indicator(name, arity));
+      runtime.tabling.dependencies.invalidate(predicate);
+    });
+  }
+}

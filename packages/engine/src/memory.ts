@@ -1,0 +1,48 @@
+import type { Tabling } from '@tabulog/tabling';
+import { MEGABYTE, MemoryBudget } from '@tabulog/terms';
+
+const DEFAULT_MEGABYTES = 2048;
+const LEAST_MEGABYTES = 2;
+/** Clauses leave this share of the limit, or this many bytes if that is less, for queries to work in. */
+const RESERVE_SHARE = 1 / 8;
+const MAX_RESERVE_BYTES = 16 * MEGABYTE;
+/** Between queries, stacks that hold more than this share of the limit are given back. */
+const SPARE_SHARE = 1 / 4;
+/** Between queries, tables are dropped once this share of the room that was left for them has gone. */
+const FULL_SHARE = 3 / 4;
+
+export function createBudget(megabytes = DEFAULT_MEGABYTES): MemoryBudget {
+  if (megabytes < LEAST_MEGABYTES) {
+    throw new TypeError(`the limit 'megabytes' of an engine must be at least ${String(LEAST_MEGABYTES)}`);
+  }
+  const budget = new MemoryBudget(megabytes * MEGABYTE);
+  budget.lastingLimit = budget.limit - Math.min(MAX_RESERVE_BYTES, budget.limit * RESERVE_SHARE);
+  return budget;
+}
+
+/** Keeps a long-lived engine within its limit, by giving back what can be made again. */
+export class Housekeeping {
+  /** Whether memory has run out since the engine was last idle. */
+  wasExhausted = false;
+  /** What was in use when the tables had last been dropped. */
+  private floor = 0;
+
+  constructor(private readonly tabling: Tabling) {}
+
+  /** Only while no query is open. */
+  tidy(): void {
+    const { machine, reclamation } = this.tabling;
+    const { budget } = machine;
+    if (!this.wasExhausted && budget.used < budget.limit * SPARE_SHARE) return;
+    const spareBytes = budget.scratch.reduce((sum, arena) => sum + arena.spareBytes, 0);
+    if (this.wasExhausted || spareBytes > Math.max(MAX_RESERVE_BYTES, budget.limit * SPARE_SHARE))
+      machine.releaseMemory();
+    this.floor = Math.min(this.floor, budget.used);
+    if (budget.used > this.floor + (budget.limit - this.floor) * FULL_SHARE) {
+      reclamation.abolishAll();
+      machine.releaseMemory();
+      this.floor = budget.used;
+    }
+    this.wasExhausted = false;
+  }
+}

@@ -1,0 +1,38 @@
+import type { Context } from '@tabulog/builtins';
+import type { Tabling } from '@tabulog/tabling';
+import type { Term } from '@tabulog/terms';
+
+const COUNTER_KEYS = {
+  subgoals: 'table_subgoals',
+  answers: 'table_answers',
+  repeatedAnswers: 'table_repeated_answers',
+  clauseExecutions: 'table_clause_executions',
+  suspensions: 'table_suspensions',
+  resumptions: 'table_resumptions',
+  rounds: 'table_rounds',
+  peakStackBytes: 'table_peak_stack',
+} as const;
+
+/** Introduces tabling to the built-ins, since neither package knows of the other. */
+export function connectTabling(context: Context, tabling: Tabling): void {
+  const { counters, declarations, dependencies } = tabling;
+  for (const [name, flag] of tabling.sizeLimits.flags) context.flags.define(name, flag);
+  context.statistics.set('table_space_used', () => tabling.bytes);
+  context.statistics.set('table_nodes', () => tabling.space.nodes);
+  for (const [counter, key] of Object.entries(COUNTER_KEYS)) {
+    context.statistics.set(key, () => counters[counter as keyof typeof COUNTER_KEYS]);
+  }
+  context.onDynamicOption = (predicate, option): boolean => {
+    if (option === 'incremental') dependencies.incremental.add(predicate);
+    return option === 'incremental';
+  };
+  context.tableDeclaration = (predicate): Term | undefined => declarations.specification(predicate);
+  context.onAbolish = (predicate): void => {
+    declarations.undeclare(predicate);
+    dependencies.incremental.delete(predicate);
+  };
+  context.predicateProperties.push((predicate) => [
+    ...(declarations.tabled.has(predicate.id) ? ['tabled'] : []),
+    ...(dependencies.incremental.has(predicate) ? ['incremental'] : []),
+  ]);
+}
