@@ -1,8 +1,8 @@
 // Builds the package in the working folder alone: turbo has built its dependencies.
-import { bundle, removeOrphans, tsc } from '../src/build.js';
+import { bundleAll, removeOrphans, tsc } from '../src/build.js';
 import { projectsOf, readPackage } from '../src/workspace.js';
 
 const current = readPackage(process.cwd());
 removeOrphans(current);
-const built = projectsOf(current).every((project) => tsc('--project', project)) && (await bundle(current));
+const built = projectsOf(current).every((project) => tsc('--project', project)) && (await bundleAll([current]));
 process.exitCode = built ? 0 : 1;

@@ -3,7 +3,11 @@ import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'no
 import { createRequire } from 'node:module';
 import { basename, join, relative } from 'node:path';
 import { build as esbuild } from 'esbuild';
+import { ALLOWED_IMPORTS } from './allowed-imports.js';
+import { fingerprint, readStamp, writeStamp } from './stamp.js';
 import { filesBelow, projectsOf, root } from './workspace.js';
+
+const INLINED = ['terms', 'tries', 'wam', 'tabling', 'slg', 'dra', 'trie-codegen'];
 
 export const tscPath = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -22,7 +26,7 @@ export function removeOrphans({ folder }) {
 }
 
 /** Joins tsc's modules into one file for each entry of the exports map. Returns whether that worked. */
-export async function bundle({ folder, manifest }) {
+async function bundle({ folder, manifest }, plugins) {
   const dist = join(folder, 'dist');
   const entryPoints = Object.values(manifest.exports ?? {})
     .map((entry) => join(dist, 'modules', basename(entry.default)))
@@ -44,7 +48,8 @@ export async function bundle({ folder, manifest }) {
       target: 'es2022',
       // The package's `sideEffects: false` speaks of its entries. It must not drop imports between its own modules.
       ignoreAnnotations: true,
-      tsconfigRaw: {},
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+      plugins,
       write: false,
     }));
   } catch (error) {
@@ -63,10 +68,26 @@ export async function bundle({ folder, manifest }) {
   return true;
 }
 
+/** Bundles the packages. Those with hot code, and with sources newer than their bundles, go through the inliner. */
+export async function bundleAll(packages) {
+  const cold = packages.filter(({ id }) => !INLINED.includes(id));
+  const hot = packages.filter((each) => !cold.includes(each) && readStamp(`inline-${each.id}`) !== inlineInputs(each));
+  const plugins = hot.length === 0 ? [] : [(await import('./inline/plugin.js')).inlinePlugin(hot)];
+  const results = await Promise.all([...cold.map((each) => bundle(each, [])), ...hot.map((each) => bundle(each, plugins))]);
+  if (!results.every(Boolean)) return false;
+  for (const each of hot) writeStamp(`inline-${each.id}`, inlineInputs(each));
+  return true;
+}
+
+function inlineInputs({ id, folder }) {
+  const sources = [id, ...ALLOWED_IMPORTS[id].code, 'tooling'].flatMap((name) => filesBelow(join(root, 'packages', name, 'src')));
+  return fingerprint([...sources, join(folder, 'package.json'), join(folder, 'dist', 'index.js')]);
+}
+
 /** Builds what changed in the packages with a single tsc process. They must include all that they depend on. */
 export async function buildPackages(packages, { check }) {
   packages.forEach(removeOrphans);
   const compiled = tsc('--build', ...(check ? [] : ['--noCheck']), ...packages.flatMap(projectsOf));
-  const bundled = (await Promise.all(packages.map(bundle))).every(Boolean);
+  const bundled = await bundleAll(packages);
   return { compiled, bundled };
 }
