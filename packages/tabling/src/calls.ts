@@ -120,8 +120,9 @@ export class Calls {
     if (arity === 0) return heap.symbols.nameOf(functor);
     const first =
       factor && !tabling.factoring ? payloadOf(factor) : this.space.load(this.subgoals.call(subgoal), arity);
-    const goal = heap.compound(functor, heap.cells.slice(first, first + arity));
-    if (factor && tabling.factoring) {
+    const goal = heap.blankCompound(functor, arity);
+    for (let index = 0; index < arity; index++) heap.cells[payloadOf(goal) + index] = heap.cells[first + index];
+    if (factor && factor !== Known.Nil && tabling.factoring) {
       variablesOf(heap, goal).forEach((variable, index) => {
         heap.bind(variable, heap.argument(factor, index));
       });

@@ -1,9 +1,11 @@
-import { compound, decodeTerm, encodeTerm, unify, type Cell, type Term } from '@tabulog/terms';
+import { decodeTerm, unify, type Cell, type KeepSymbols, type Term } from '@tabulog/terms';
 import type { Entry } from '@tabulog/tries';
+import { ConditionalAnswer, type Derivation } from './conditional-answer.js';
 import type { DelayedLiteral } from './delays.js';
+import { SavedTerms } from './saved-terms.js';
 import { END_OF_ANSWERS, SubgoalFlag, type Subgoal } from './subgoals.js';
 import type { Tabling } from './tabling.js';
-import { Atom, Rule, Truth, solveWellFounded } from './well-founded.js';
+import { Rule, Truth, solveWellFounded } from './well-founded.js';
 
 /** A clause of the residual program. Its terms share their variables. */
 export interface ResidualClause {
@@ -11,199 +13,233 @@ export interface ResidualClause {
   readonly body: readonly Term[];
 }
 
-/** One derivation of a conditional answer. */
-interface Derivation extends ResidualClause {
-  /** For each goal of the body, until the answer is settled. */
-  readonly literals: readonly Omit<DelayedLiteral, 'goal'>[];
-  /** Once it is settled: the undefined answers that its body speaks of. */
-  readonly reasons?: readonly ConditionalAnswer[];
+/** The saved terms of a derivation. */
+const enum Saved {
+  Head,
+  Factor,
+  FirstGoal,
 }
 
-interface ConditionalAnswer {
-  /** `Head-Factor`, from which a reader makes its delayed literal. */
-  readonly instance: Term;
-  /** By the identity of their literals. */
-  readonly derivations: Map<string, Derivation>;
-  isFalse: boolean;
-  /** Its stand-in while its component is being solved. */
-  atom: Atom | undefined;
-}
-
-/** What one derivation is taken to weigh. */
-const DERIVATION_BYTES = 512;
+/** What the objects of one derivation are taken to weigh. */
+const DERIVATION_BYTES = 400;
 
 /** The answers that rest on delayed literals. An answer that is not here is true. */
 export class Conditions {
-  bytes = 0;
-  private readonly bySubgoal = new Map<Subgoal, Map<Entry, ConditionalAnswer>>();
+  private readonly byEntry = new Map<Entry, ConditionalAnswer>();
+  /** The newest of each subgoal. Its list also has those that have since left `byEntry`. */
+  private readonly bySubgoal = new Map<Subgoal, ConditionalAnswer>();
+  private readonly saved: SavedTerms;
+  private derivations = 0;
 
-  constructor(private readonly tabling: Tabling) {}
+  constructor(private readonly tabling: Tabling) {
+    this.saved = new SavedTerms(tabling.machine.heap);
+  }
+
+  get bytes(): number {
+    return this.derivations * DERIVATION_BYTES + this.saved.bytes;
+  }
 
   truth(subgoal: Subgoal, answer: Entry): Truth {
-    const conditional = this.find(subgoal, answer);
-    return conditional ? (conditional.isFalse ? Truth.False : Truth.Unknown) : Truth.True;
+    return this.find(subgoal, answer)?.truth ?? Truth.True;
   }
 
   /** The clauses that an answer rests on: none if it is true. */
   residual(subgoal: Subgoal, answer: Entry): ResidualClause[] {
-    return [...(this.find(subgoal, answer)?.derivations.values() ?? [])];
+    return (this.find(subgoal, answer)?.allDerivations() ?? []).map((derivation) => this.clauseOf(derivation));
   }
 
   /** The residual clauses of the literals, and of the literals in those, and so on. */
-  reachableFrom(literals: readonly DelayedLiteral[]): ResidualClause[] {
-    const answers = new Set(literals.flatMap((literal) => this.about(literal) ?? []));
+  reachableFrom(first: DelayedLiteral | undefined): ResidualClause[] {
+    const answers = new Set<ConditionalAnswer | undefined>();
+    for (let literal = first; literal; literal = literal.next) answers.add(this.about(literal));
     const clauses: ResidualClause[] = [];
-    for (const { derivations } of answers) {
-      for (const { head, body, reasons = [] } of derivations.values()) {
-        clauses.push({ head, body });
-        for (const reason of reasons) answers.add(reason);
+    for (const answer of answers) {
+      for (const derivation of answer?.allDerivations() ?? []) {
+        clauses.push(this.clauseOf(derivation));
+        for (let literal = derivation.literals; literal; literal = literal.next) {
+          if (literal.value === Truth.Unknown) answers.add(literal.reason);
+        }
       }
     }
     return clauses;
   }
 
   /** Notes that the running derivation, with its delay list, has reached an answer. Says if the answer is true. */
-  record(subgoal: Subgoal, answer: Entry, factor: Cell, isNew: boolean): boolean {
-    const { delays, calls, machine, subgoals } = this.tabling;
-    const { heap } = machine;
-    let conditional = this.find(subgoal, answer);
-    if (delays.isEmpty && conditional) this.forgetAnswer(subgoal, answer);
-    if (delays.isEmpty || !(conditional || isNew)) return true;
-
+  record(subgoal: Subgoal, entry: Entry, factor: Cell, isNew: boolean): boolean {
+    const { delays } = this.tabling;
+    const answer = this.find(subgoal, entry);
+    if (delays.isEmpty && answer) this.discard(answer);
+    if (delays.isEmpty || !(answer || isNew)) return true;
     const literals = delays.literals();
-    const identity = literals.map((literal) => `${String(literal.subgoal)}:${String(literal.answer)}`).join();
-    if (conditional?.derivations.has(identity)) return false;
-    const cells = [calls.goal(subgoal, factor), factor, ...literals.map(({ goal }) => goal)];
-    const [head, factorTerm, ...body] = decodeTerm(heap, heap.list(cells)) as Term[];
-    this.charge(1);
-    if (!conditional) {
-      conditional = {
-        instance: compound('-', head, factorTerm),
-        derivations: new Map(),
-        isFalse: false,
-        atom: undefined,
-      };
-      const answers = this.bySubgoal.get(subgoal) ?? new Map<Entry, ConditionalAnswer>();
-      this.bySubgoal.set(subgoal, answers.set(answer, conditional));
-      subgoals.mark(subgoal, SubgoalFlag.Conditional);
-    }
-    conditional.derivations.set(identity, { head, body, literals });
+    if (!answer?.hasDerivation(literals)) this.addDerivation(subgoal, entry, factor, literals, answer);
     return false;
   }
 
   /** Delays an answer that has just been bound to `factor`, unless it is true. False if the answer is false. */
-  assume(subgoal: Subgoal, answer: Entry, factor: Cell): boolean {
-    const conditional = this.find(subgoal, answer);
-    if (!conditional || conditional.isFalse) return !conditional;
+  assume(subgoal: Subgoal, entry: Entry, factor: Cell): boolean {
+    const answer = this.find(subgoal, entry);
+    if (answer?.truth !== Truth.Unknown) return !answer;
     const { heap } = this.tabling.machine;
-    const instance = encodeTerm(heap, conditional.instance);
-    unify(heap, heap.argument(instance, 1), factor);
-    this.tabling.delays.add(subgoal, answer, heap.argument(instance, 0));
+    const instance = this.saved.load(answer.instance);
+    unify(heap, heap.cells[instance + Saved.Factor], factor);
+    this.tabling.delays.add(subgoal, entry, heap.cells[instance + Saved.Head]);
     return true;
   }
 
   /** Solves the residual program of a component that has all its answers. */
   settle(subgoals: readonly Subgoal[]): void {
-    const open = subgoals.flatMap((subgoal) => [...(this.bySubgoal.get(subgoal)?.values() ?? [])]);
-    const atoms = open.map((answer) => (answer.atom = new Atom()));
-    open.forEach(({ derivations }, index) => {
-      for (const { literals } of derivations.values()) this.addRule(atoms[index], literals);
-    });
-    solveWellFounded(atoms);
+    const open: ConditionalAnswer[] = [];
+    for (const subgoal of subgoals) {
+      for (let answer = this.bySubgoal.get(subgoal); answer; answer = answer.sibling) {
+        if (answer.truth === Truth.Unknown) open.push(answer);
+      }
+    }
+    for (const answer of open) this.addRules(answer);
+    solveWellFounded(open);
     for (const answer of open) this.simplify(answer);
-    for (const subgoal of subgoals) this.applyTruths(subgoal);
+    if (open.every(({ truth }) => truth === Truth.Unknown)) return;
+    for (const subgoal of subgoals) this.withdrawFalse(subgoal);
   }
 
   /** Forgets the derivations that rest on incomplete subgoals, because the subgoal's clauses are to run again. */
   reopen(subgoal: Subgoal): void {
-    for (const { derivations } of this.bySubgoal.get(subgoal)?.values() ?? []) {
-      for (const [identity, { literals }] of derivations) {
-        if (literals.some(({ isOpen }) => isOpen) && derivations.delete(identity)) this.charge(-1);
-      }
+    for (let answer = this.bySubgoal.get(subgoal); answer; answer = answer.sibling) {
+      this.dropDerivations(answer, ({ literals }) => {
+        while (literals && !literals.isOpen) literals = literals.next;
+        return literals !== undefined;
+      });
     }
   }
 
   forget(subgoal: Subgoal): void {
-    for (const answer of this.bySubgoal.get(subgoal)?.keys() ?? []) this.forgetAnswer(subgoal, answer);
+    for (let answer = this.bySubgoal.get(subgoal); answer; answer = answer.sibling) {
+      if (answer.truth !== Truth.True) this.discard(answer);
+    }
     this.bySubgoal.delete(subgoal);
   }
 
+  keepSymbols(keep: KeepSymbols): void {
+    this.saved.keepSymbols(keep);
+  }
+
   private find(subgoal: Subgoal, answer: Entry): ConditionalAnswer | undefined {
-    return this.tabling.subgoals.is(subgoal, SubgoalFlag.Conditional)
-      ? this.bySubgoal.get(subgoal)?.get(answer)
-      : undefined;
+    return this.tabling.subgoals.is(subgoal, SubgoalFlag.Conditional) ? this.byEntry.get(answer) : undefined;
   }
 
-  /** The conditional answer that a literal asserts or denies. */
-  private about({ subgoal, answer }: Omit<DelayedLiteral, 'goal'>): ConditionalAnswer | undefined {
-    const answers = this.bySubgoal.get(subgoal);
-    return answers?.get(answer === 0 ? this.tabling.subgoals.firstAnswer(subgoal) : answer);
+  private addDerivation(
+    subgoal: Subgoal,
+    entry: Entry,
+    factor: Cell,
+    literals: DelayedLiteral | undefined,
+    answer: ConditionalAnswer | undefined,
+  ): void {
+    const { calls, delays, machine, subgoals } = this.tabling;
+    const { heap } = machine;
+    machine.budget.claim(DERIVATION_BYTES, 'conditional answers');
+    this.derivations++;
+    const head = calls.goal(subgoal, factor);
+    const first = heap.top;
+    heap.push(head);
+    heap.push(factor);
+    delays.pushGoals();
+    const terms = this.saved.save(first, heap.top - first);
+    if (!answer) {
+      answer = new ConditionalAnswer(entry, terms, this.bySubgoal.get(subgoal));
+      this.byEntry.set(entry, answer);
+      this.bySubgoal.set(subgoal, answer);
+      subgoals.mark(subgoal, SubgoalFlag.Conditional);
+    }
+    answer.addDerivation(terms, literals);
   }
 
-  /** The atom that a literal speaks of while it is being solved, and otherwise that atom's value. */
-  private subject({ subgoal, answer, isOpen }: Omit<DelayedLiteral, 'goal'>): Atom | Truth {
-    if (!isOpen) return Truth.Unknown;
-    const entry = answer === 0 ? this.tabling.subgoals.firstAnswer(subgoal) : answer;
-    return entry === END_OF_ANSWERS ? Truth.False : (this.find(subgoal, entry)?.atom ?? this.truth(subgoal, entry));
+  private clauseOf({ terms, literals }: Derivation): ResidualClause {
+    const { heap } = this.tabling.machine;
+    const { top } = heap;
+    const first = this.saved.load(terms);
+    const cells: Cell[] = [];
+    for (let literal = literals, at = first + Saved.FirstGoal; literal; literal = literal.next, at++) {
+      if (literal.value === Truth.Unknown) cells.push(heap.cells[at]);
+    }
+    const [head, ...body] = decodeTerm(heap, heap.list([heap.cells[first + Saved.Head], ...cells.reverse()])) as Term[];
+    heap.top = top;
+    return { head, body };
   }
 
-  private value(literal: Omit<DelayedLiteral, 'goal'>): Truth {
-    const subject = this.subject(literal);
-    const truth = subject instanceof Atom ? subject.truth : subject;
+  /** The answer that a literal asserts or denies, or `END_OF_ANSWERS`. */
+  private entryOf({ subgoal, answer }: DelayedLiteral): Entry {
+    return answer === 0 && subgoal !== 0 ? this.tabling.subgoals.firstAnswer(subgoal) : answer;
+  }
+
+  private about(literal: DelayedLiteral): ConditionalAnswer | undefined {
+    return this.byEntry.get(this.entryOf(literal));
+  }
+
+  /** A literal that is not open is undefined for good. An open one speaks of the component being solved. */
+  private evaluate(literal: DelayedLiteral): Truth {
+    if (!literal.isOpen) return Truth.Unknown;
+    const truth = literal.reason?.truth ?? (this.entryOf(literal) === END_OF_ANSWERS ? Truth.False : Truth.True);
     if (truth === Truth.Unknown || literal.answer !== 0) return truth;
     return truth === Truth.True ? Truth.False : Truth.True;
   }
 
-  private addRule(head: Atom, literals: Derivation['literals']): Rule | undefined {
-    const [positive, negative]: Atom[][] = [[], []];
-    let tainted = false;
-    for (const literal of literals) {
-      const subject = this.subject(literal);
-      if (subject instanceof Atom) (literal.answer === 0 ? negative : positive).push(subject);
-      else if (subject === Truth.Unknown) tainted = true;
-      else if (this.value(literal) === Truth.False) return undefined;
+  /** Brings the values of a derivation's literals up to date, and says whether any is false. */
+  private isRefuted({ literals }: Derivation): boolean {
+    for (let literal = literals; literal; literal = literal.next) {
+      literal.reason ??= this.about(literal);
+      if ((literal.value = this.evaluate(literal)) === Truth.False) return true;
     }
-    return new Rule(head, positive, negative, tainted);
+    return false;
   }
 
-  /** Leaves only the derivations that are undefined, and of those only the undefined literals. */
-  private simplify({ derivations, atom }: ConditionalAnswer): void {
-    for (const [identity, { head, body, literals }] of derivations) {
-      const values = literals.map((literal) => this.value(literal));
-      if (atom?.truth !== Truth.Unknown || values.includes(Truth.False)) {
-        derivations.delete(identity);
-        this.charge(-1);
-      } else {
-        const isOpen = (_: unknown, at: number): boolean => values[at] === Truth.Unknown;
-        const reasons = literals.filter(isOpen).flatMap((literal) => this.about(literal) ?? []);
-        derivations.set(identity, { head, body: body.filter(isOpen), literals: [], reasons });
+  private addRules(answer: ConditionalAnswer): void {
+    for (let derivation = answer.derivations; derivation; derivation = derivation.next) {
+      if (this.isRefuted(derivation)) continue;
+      const rule = new Rule(answer);
+      for (let literal = derivation.literals; literal; literal = literal.next) {
+        if (literal.value !== Truth.Unknown) continue;
+        rule.addLiteral(
+          literal.isOpen && !literal.reason?.isSettled ? literal.reason : undefined,
+          literal.answer !== 0,
+        );
       }
     }
   }
 
-  private applyTruths(subgoal: Subgoal): void {
-    const answers = this.bySubgoal.get(subgoal) ?? new Map<Entry, ConditionalAnswer>();
-    for (const [entry, answer] of answers) {
-      if (answer.atom?.truth === Truth.True) answers.delete(entry);
-      answer.isFalse = answer.atom?.truth === Truth.False;
-      answer.atom = undefined;
+  /** Leaves an answer only the derivations that are undefined. */
+  private simplify(answer: ConditionalAnswer): void {
+    answer.rules = answer.uses = answer.support = undefined;
+    answer.isSettled = true;
+    if (answer.truth === Truth.True) this.discard(answer);
+    else this.dropDerivations(answer, (derivation) => answer.truth === Truth.False || this.isRefuted(derivation));
+  }
+
+  private withdrawFalse(subgoal: Subgoal): void {
+    const { answers, subgoals } = this.tabling;
+    let answer = this.bySubgoal.get(subgoal);
+    while (answer?.truth === Truth.True) answer = answer.sibling;
+    if (answer) {
+      answers.withdraw(subgoal, (entry) => this.byEntry.get(entry)?.truth === Truth.False);
+    } else {
+      this.bySubgoal.delete(subgoal);
+      subgoals.unmark(subgoal, SubgoalFlag.Conditional);
     }
-    this.tabling.answers.withdraw(subgoal, (entry) => answers.get(entry)?.isFalse === true);
-    if (answers.size > 0) return;
-    this.bySubgoal.delete(subgoal);
-    this.tabling.subgoals.unmark(subgoal, SubgoalFlag.Conditional);
   }
 
-  private forgetAnswer(subgoal: Subgoal, answer: Entry): void {
-    const answers = this.bySubgoal.get(subgoal);
-    this.charge(-(answers?.get(answer)?.derivations.size ?? 0));
-    answers?.delete(answer);
+  /** Makes an answer an ordinary one. */
+  private discard(answer: ConditionalAnswer): void {
+    this.dropDerivations(answer, () => true);
+    this.saved.free(answer.instance);
+    this.byEntry.delete(answer.entry);
+    answer.truth = Truth.True;
   }
 
-  private charge(derivations: number): void {
-    const { budget } = this.tabling.machine;
-    if (derivations > 0) budget.claim(derivations * DERIVATION_BYTES, 'conditional answers');
-    else budget.release(-derivations * DERIVATION_BYTES);
-    this.bytes += derivations * DERIVATION_BYTES;
+  private dropDerivations(answer: ConditionalAnswer, isDropped: (derivation: Derivation) => boolean): void {
+    answer.dropDerivations((derivation) => {
+      if (!isDropped(derivation)) return false;
+      if (derivation.terms !== answer.instance) this.saved.free(derivation.terms);
+      this.tabling.machine.budget.release(DERIVATION_BYTES);
+      this.derivations--;
+      return true;
+    });
   }
 }

@@ -1,7 +1,9 @@
-import { Known, decodeTerm, readList, type Cell, type Heap } from '@tabulog/terms';
+import { Known, decodeTerm, payloadOf, readList, type Cell, type Heap } from '@tabulog/terms';
 import type { Entry } from '@tabulog/tries';
+import type { ConditionalAnswer } from './conditional-answer.js';
 import { SubgoalFlag, type Subgoal } from './subgoals.js';
 import type { Tabling } from './tabling.js';
+import { Truth } from './well-founded.js';
 
 /** A literal that has been assumed rather than proved. */
 export interface DelayedLiteral {
@@ -11,8 +13,19 @@ export interface DelayedLiteral {
   readonly answer: Entry;
   /** Whether the subgoal was incomplete. If it was not, the literal is undefined for good. */
   readonly isOpen: boolean;
-  /** The literal as a goal. */
-  readonly goal: Cell;
+  /** Once its component is solved: its truth, and the conditional answer that it speaks of. */
+  value: Truth;
+  reason: ConditionalAnswer | undefined;
+  next: DelayedLiteral | undefined;
+}
+
+/** A literal on the heap. */
+const enum Element {
+  Subgoal,
+  Answer,
+  IsOpen,
+  Goal,
+  Size,
 }
 
 /** The delay list of the running derivation: a list on the heap, in a register that backtracking restores. */
@@ -42,8 +55,13 @@ export class Delays {
     const { heap, tabling } = this;
     const { symbols } = heap;
     const isOpen = subgoal !== 0 && !tabling.subgoals.is(subgoal, SubgoalFlag.Complete);
-    const fields = [symbols.integer(subgoal), symbols.integer(answer), isOpen ? Known.True : Known.Nil, goal];
-    this.list = heap.list([heap.compound(symbols.tuple(fields.length), fields)], this.list);
+    const element = heap.blankCompound(symbols.tuple(Element.Size), Element.Size);
+    const first = payloadOf(element);
+    heap.cells[first + Element.Subgoal] = symbols.integer(subgoal);
+    heap.cells[first + Element.Answer] = symbols.integer(answer);
+    heap.cells[first + Element.IsOpen] = isOpen ? Known.True : Known.Nil;
+    heap.cells[first + Element.Goal] = goal;
+    this.list = heap.list([element], this.list);
     if (tabling.listener && isOpen) tabling.trace('delay', subgoal, decodeTerm(heap, goal));
   }
 
@@ -54,16 +72,33 @@ export class Delays {
     this.list = this.heap.list(elements, older);
   }
 
-  /** The literals of the running derivation, oldest first. */
-  literals(): DelayedLiteral[] {
+  /** The literals of the running derivation, newest first. */
+  literals(): DelayedLiteral | undefined {
     const { heap } = this;
-    const elements: Cell[] = [];
-    readList(heap, this.list, elements);
-    return elements.reverse().map((element) => ({
-      subgoal: Number(heap.symbols.integerValue(heap.argument(element, 0))),
-      answer: Number(heap.symbols.integerValue(heap.argument(element, 1))),
-      isOpen: heap.argument(element, 2) === Known.True,
-      goal: heap.argument(element, 3),
-    }));
+    let first: DelayedLiteral | undefined;
+    let last: DelayedLiteral | undefined;
+    for (let rest = this.list; rest !== Known.Nil; rest = heap.argument(rest, 1)) {
+      const element = heap.argument(rest, 0);
+      const literal: DelayedLiteral = {
+        subgoal: Number(heap.symbols.integerValue(heap.argument(element, Element.Subgoal))) | 0,
+        answer: Number(heap.symbols.integerValue(heap.argument(element, Element.Answer))) | 0,
+        isOpen: heap.argument(element, Element.IsOpen) === Known.True,
+        value: Truth.Unknown,
+        reason: undefined,
+        next: undefined,
+      };
+      if (last) last.next = literal;
+      else first = literal;
+      last = literal;
+    }
+    return first;
+  }
+
+  /** Pushes the goal of each literal onto the heap, newest first. */
+  pushGoals(): void {
+    const { heap } = this;
+    for (let rest = this.list; rest !== Known.Nil; rest = heap.argument(rest, 1)) {
+      heap.push(heap.argument(heap.argument(rest, 0), Element.Goal));
+    }
   }
 }

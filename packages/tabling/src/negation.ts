@@ -3,6 +3,7 @@ import {
   decodeTerm,
   instantiationError,
   isGround,
+  isPointer,
   payloadOf,
   permissionError,
   smallInteger,
@@ -66,7 +67,11 @@ export function defineNegation(tabling: Tabling): void {
         advice,
       );
     }
-    if (!isGround(heap, goal)) throw instantiationError('the goal of tabled negation must be ground; see not_exists/1');
+    let isFlat = true;
+    for (let index = 0; index < tabled.predicate.arity; index++) isFlat &&= !isPointer(heap.argument(goal, index));
+    if (!isFlat && !isGround(heap, goal)) {
+      throw instantiationError('the goal of tabled negation must be ground; see not_exists/1');
+    }
     return demand(tabled, goal, existential);
   }
 

@@ -73,25 +73,26 @@ export class Relay {
 
   private splice(splicer: Splicer, subgoal: Subgoal, cursor: Entry, length: number): Entry {
     const { machine, tabling } = this;
-    const { answers, subgoals, space } = tabling;
+    const { answers, subgoals, space, counters } = tabling;
     const target = tabling.generatorSubgoal;
     const prefix = splicer.prefix(subgoals.answers(target), this.prefix, length);
     const last = subgoals.lastAnswer(target);
-    let fuel = machine.fuel;
-    let repeated = 0;
     let answer = answers.next(subgoal, cursor);
     try {
-      do {
+      for (let followsRepeat = true; ; answer = space.link(answer)) {
+        if (followsRepeat) {
+          answer = splicer.skipRepeats(prefix, answer);
+          counters.repeatedAnswers += splicer.skipped;
+          machine.fuel -= splicer.skipped;
+        }
         const copy = splicer.splice(prefix, answer);
-        if (space.link(copy) === 0) answers.append(target, copy);
-        else repeated++;
-        answer = space.link((cursor = answer));
-      } while (--fuel >= 0 && answer !== END_OF_ANSWERS);
+        followsRepeat = space.link(copy) !== 0;
+        if (followsRepeat) counters.repeatedAnswers++;
+        else answers.append(target, copy);
+        if (--machine.fuel < 0 || space.link(answer) === END_OF_ANSWERS) return answer;
+      }
     } finally {
-      machine.fuel = fuel;
-      tabling.counters.repeatedAnswers += repeated;
       if (subgoals.lastAnswer(target) !== last) tabling.scheduler.newAnswer(target);
     }
-    return cursor;
   }
 }

@@ -110,6 +110,7 @@ export class Tabling {
     machine.roots.push({
       symbols: (keep) => {
         this.space.keepSymbols(keep);
+        this.conditions.keepSymbols(keep);
       },
     });
     defineNegation(this);

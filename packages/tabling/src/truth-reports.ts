@@ -12,9 +12,11 @@ export function defineTruthReports({ machine, delays }: Tabling): void {
       () => {
         const slots = machine.popFrame();
         const [outer, result] = heap.cells.slice(slots, slots + 2);
-        const literals = delays.literals();
+        const first = heap.top;
+        delays.pushGoals();
+        const goals = [...heap.cells.subarray(first, heap.top)].reverse();
         delays.restoreUnder(outer);
-        return unify(heap, result, describe(literals.map(({ goal }) => goal))) ? machine.proceed() : machine.fail();
+        return unify(heap, result, describe(goals)) ? machine.proceed() : machine.fail();
       },
       { frameSlots: 2 },
     );

@@ -5,39 +5,45 @@ export const enum Truth {
   False,
 }
 
-/** A ground atom of a residual program. */
+/** A ground atom of a residual program. Its lists are linked, since most have one item and there may be millions. */
 export class Atom {
   truth = Truth.Unknown;
   /** Its rules that have no false literal. */
   liveRules = 0;
-  rules: Rule[] = [];
-  /** The rules whose bodies have this atom, and those that have its negation. */
-  positiveUses: Rule[] = [];
-  negativeUses: Rule[] = [];
+  rules: Rule | undefined = undefined;
+  uses: Use | undefined = undefined;
   /** A live rule that could derive the atom without assuming it. An atom that can have none is unfounded. */
   support: Rule | undefined = undefined;
 }
 
-/** `head :- positive, not negative`, and something undefined besides if `tainted` is set. */
+/** An occurrence of an atom in the body of a rule. */
+interface Use {
+  readonly rule: Rule;
+  readonly isPositive: boolean;
+  readonly next: Use | undefined;
+}
+
 export class Rule {
+  /** The next rule with the same head. */
+  readonly next: Rule | undefined;
   isDead = false;
   /** The literals not yet known to be true. */
-  unproved: number;
+  unproved = 0;
   /** The positive literals whose atoms lack support. */
-  unsupported: number;
+  unsupported = 0;
 
-  constructor(
-    readonly head: Atom,
-    positive: readonly Atom[],
-    negative: readonly Atom[],
-    tainted: boolean,
-  ) {
-    this.unproved = positive.length + negative.length + Number(tainted);
-    this.unsupported = positive.length;
-    head.rules.push(this);
+  constructor(readonly head: Atom) {
+    this.next = head.rules;
+    head.rules = this;
     head.liveRules++;
-    for (const atom of positive) atom.positiveUses.push(this);
-    for (const atom of negative) atom.negativeUses.push(this);
+  }
+
+  /** Without an atom, the literal is undefined for good. */
+  addLiteral(atom: Atom | undefined, isPositive: boolean): void {
+    this.unproved++;
+    if (!atom) return;
+    if (isPositive) this.unsupported++;
+    atom.uses = { rule: this, isPositive, next: atom.uses };
   }
 }
 
@@ -47,28 +53,30 @@ export class Rule {
  */
 export function solveWellFounded(atoms: readonly Atom[]): void {
   const decided: Atom[] = [];
-  let unsupported = [...atoms];
   const decide = (atom: Atom, truth: Truth): void => {
     if (atom.truth !== Truth.Unknown) return;
     atom.truth = truth;
     decided.push(atom);
   };
 
-  for (const atom of atoms) if (atom.rules.some((rule) => rule.unproved === 0)) decide(atom, Truth.True);
+  for (const atom of atoms) {
+    for (let rule = atom.rules; rule; rule = rule.next) if (rule.unproved === 0) decide(atom, Truth.True);
+  }
+  let unsupported = atoms;
   do {
     findSupport(unsupported);
     for (const atom of unsupported) if (!atom.support) decide(atom, Truth.False);
     const undermined: Atom[] = [];
     for (let atom = decided.pop(); atom; atom = decided.pop()) {
-      const isTrue = atom.truth === Truth.True;
-      for (const rule of isTrue ? atom.positiveUses : atom.negativeUses) {
-        if (--rule.unproved === 0) decide(rule.head, Truth.True);
-      }
-      for (const rule of isTrue ? atom.negativeUses : atom.positiveUses) {
-        if (rule.isDead) continue;
-        rule.isDead = true;
-        if (--rule.head.liveRules === 0) decide(rule.head, Truth.False);
-        else if (rule.head.support === rule) undermined.push(rule.head);
+      for (let use = atom.uses; use; use = use.next) {
+        const { rule } = use;
+        if (use.isPositive === (atom.truth === Truth.True)) {
+          if (--rule.unproved === 0) decide(rule.head, Truth.True);
+        } else if (!rule.isDead) {
+          rule.isDead = true;
+          if (--rule.head.liveRules === 0) decide(rule.head, Truth.False);
+          else if (rule.head.support === rule) undermined.push(rule.head);
+        }
       }
     }
     unsupported = withdrawSupport(undermined);
@@ -82,19 +90,25 @@ function withdrawSupport(atoms: Atom[]): Atom[] {
     if (!atom.support || atom.truth !== Truth.Unknown) continue;
     atom.support = undefined;
     withdrawn.push(atom);
-    for (const rule of atom.positiveUses) {
-      rule.unsupported++;
-      if (rule.head.support === rule) atoms.push(rule.head);
+    for (let use = atom.uses; use; use = use.next) {
+      if (!use.isPositive) continue;
+      use.rule.unsupported++;
+      if (use.rule.head.support === use.rule) atoms.push(use.rule.head);
     }
   }
   return withdrawn;
 }
 
 function findSupport(atoms: readonly Atom[]): void {
-  const ready = atoms.flatMap(({ rules }) => rules.filter((rule) => rule.unsupported === 0));
+  const ready: Rule[] = [];
+  for (const atom of atoms) {
+    for (let rule = atom.rules; rule; rule = rule.next) if (rule.unsupported === 0) ready.push(rule);
+  }
   for (let rule = ready.pop(); rule; rule = ready.pop()) {
     if (rule.isDead || rule.head.support) continue;
     rule.head.support = rule;
-    for (const use of rule.head.positiveUses) if (--use.unsupported === 0) ready.push(use);
+    for (let use = rule.head.uses; use; use = use.next) {
+      if (use.isPositive && --use.rule.unsupported === 0) ready.push(use.rule);
+    }
   }
 }

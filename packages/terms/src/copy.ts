@@ -62,14 +62,14 @@ export function copyTerm(heap: Heap, term: Cell): Cell {
 }
 
 /**
- * Appends to `store` an image of the first `count` of `roots`, and returns its address.
+ * Appends to `store` an image of `count` of the `roots`, from index `first`, and returns its address.
  *
  * An image keeps terms outside the heap. It is its own length, then a cell for each root, then the subterms. Its
  * addresses count from the first root.
  */
-export function saveImage(heap: Heap, store: Arena, roots: ArrayLike<Cell>, count: number): number {
+export function saveImage(heap: Heap, store: Arena, roots: ArrayLike<Cell>, count: number, first = 0): number {
   const image = store.allocate(1 + count);
-  for (let index = 0; index < count; index++) store.cells[image + 1 + index] = roots[index];
+  for (let index = 0; index < count; index++) store.cells[image + 1 + index] = roots[first + index];
   try {
     copyRoots(heap, store, image + 1, image + 1);
   } catch (error) {

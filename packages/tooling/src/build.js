@@ -73,14 +73,19 @@ export async function bundleAll(packages) {
   const cold = packages.filter(({ id }) => !INLINED.includes(id));
   const hot = packages.filter((each) => !cold.includes(each) && readStamp(`inline-${each.id}`) !== inlineInputs(each));
   const plugins = hot.length === 0 ? [] : [(await import('./inline/plugin.js')).inlinePlugin(hot)];
-  const results = await Promise.all([...cold.map((each) => bundle(each, [])), ...hot.map((each) => bundle(each, plugins))]);
+  const results = await Promise.all([
+    ...cold.map((each) => bundle(each, [])),
+    ...hot.map((each) => bundle(each, plugins)),
+  ]);
   if (!results.every(Boolean)) return false;
   for (const each of hot) writeStamp(`inline-${each.id}`, inlineInputs(each));
   return true;
 }
 
 function inlineInputs({ id, folder }) {
-  const sources = [id, ...ALLOWED_IMPORTS[id].code, 'tooling'].flatMap((name) => filesBelow(join(root, 'packages', name, 'src')));
+  const sources = [id, ...ALLOWED_IMPORTS[id].code, 'tooling'].flatMap((name) =>
+    filesBelow(join(root, 'packages', name, 'src')),
+  );
   return fingerprint([...sources, join(folder, 'package.json'), join(folder, 'dist', 'index.js')]);
 }
 

@@ -99,10 +99,18 @@ class LocalTries implements TableSpace, Splicer {
       : this.splicePath(prefix, entry);
   }
 
+  skipRepeats(prefix: TrieNode, entry: Entry): Entry {
+    return this.trie.skipTwins(prefix, entry);
+  }
+
+  get skipped(): number {
+    return this.trie.skipped;
+  }
+
   private splicePath(prefix: TrieNode, entry: Entry): Entry {
     const { trie, pending } = this;
     pending.top = 0;
-    for (let node = entry; trie.parent(node) !== 0; node = trie.parent(node)) pending.push(trie.token(node));
+    trie.climb(entry, pending);
     let node = prefix;
     for (let at = pending.top - 1; at >= 0; at--) node = trie.child(node, pending.cells[at]);
     return node;

@@ -74,6 +74,13 @@ export interface Splicer {
   prefix(table: Table, constants: Int32Array, count: number): number;
   /** Check/insert for the tuple made of the prefix and then the terms of `entry`, of which there are one or more. */
   splice(prefix: number, entry: Entry): Entry;
+  /**
+   * Follows the links from `entry`, which lead to other entries of its table or are 1, past tuples whose splices are
+   * there already. It may stop early, and does not pass the last. Returns the entry at which it stopped.
+   */
+  skipRepeats(prefix: number, entry: Entry): Entry;
+  /** How many entries that call passed. */
+  readonly skipped: number;
 }
 
 /** A way of storing tables, as given to `createEngine`. */

@@ -26,7 +26,8 @@ const MAX_LISTED_CHILDREN = 8;
 const FIRST_HASH_BITS = 5;
 /** Rehashing visits scattered nodes, so small tables grow fourfold. From here on they double, to save space. */
 const DOUBLING_FROM_BITS = 11;
-const GOLDEN_RATIO = 0x9e3779b1;
+const GOLDEN_RATIO = -0x61c8864f;
+const MAX_SKIPPED = 4096;
 
 /** Neighbouring tokens get neighbouring buckets, for the cache's sake, and the high bits scatter each such run. */
 function bucketOf(token: Token, bits: number): number {
@@ -38,6 +39,8 @@ function bucketOf(token: Token, bits: number): number {
 export class Trie {
   /** The nodes in use, roots excluded. */
   nodes = 0;
+  /** How many leaves `skipTwins` passed. */
+  skipped = 0;
   private readonly pool: NodePool;
 
   constructor(budget: MemoryBudget) {
@@ -81,6 +84,31 @@ export class Trie {
       passed++;
     }
     return this.addChild(parent, token, head, passed);
+  }
+
+  /**
+   * Follows the links from `leaf` for as long as the leaves hang from a root, and `parent` has a child with the same
+   * token. This is the inner loop of most joins, so it calls nothing.
+   */
+  skipTwins(parent: TrieNode, leaf: TrieNode): TrieNode {
+    const { cells } = this.pool;
+    const hash = -cells[parent + Field.Below] | 0;
+    const root = this.parent(leaf);
+    let node = leaf | 0;
+    let skipped = 0;
+    if (hash > 0 && this.parent(root) === 0) {
+      const bits = cells[hash + Hash.Bits];
+      for (; skipped < MAX_SKIPPED && cells[node + Field.Parent] === root; skipped++) {
+        const token = cells[node + Field.Token];
+        const next = cells[node + Field.Below] >> 1;
+        let twin = cells[hash + Hash.FirstBucket + bucketOf(token, bits)];
+        while (twin !== 0 && cells[twin + Field.Token] !== token) twin = cells[twin + Field.Sibling];
+        if (twin === 0 || next < BLOCK_CELLS) break;
+        node = next;
+      }
+    }
+    this.skipped = skipped;
+    return node;
   }
 
   /** Adds the children of a node to `found`. */

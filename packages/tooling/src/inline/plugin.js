@@ -32,7 +32,9 @@ export function inlinePlugin(packages) {
     name: 'inline',
     setup(build) {
       build.onLoad({ filter: /\.js$/ }, ({ path }) => {
-        const contents = inline(path.replace(join(sep, 'dist', 'modules', sep), join(sep, 'src', sep)).replace(/js$/, 'ts'));
+        const contents = inline(
+          path.replace(join(sep, 'dist', 'modules', sep), join(sep, 'src', sep)).replace(/js$/, 'ts'),
+        );
         return contents === undefined ? undefined : { contents, loader: 'ts' };
       });
     },

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { assignedNames, contains, isAssignment, isReference } from './targets.js';
 
 /** A body that is longer than this once its own calls are inlined stays a function. In characters. */
-const MAX_LENGTH = Number(process.env.INL ?? 260);
+const MAX_LENGTH = 260;
 const MAX_DEPTH = 6;
 
 /** Abandons the inlining of one call. */
@@ -69,7 +69,8 @@ export class Rewriter {
     const args = isCall ? [...node.arguments] : [];
     const isPlain = ({ name, dotDotDotToken, initializer }) => ts.isIdentifier(name) && !dotDotDotToken && !initializer;
     const { parameters } = definition;
-    if (args.length !== parameters.length || args.some(ts.isSpreadElement) || !parameters.every(isPlain)) return undefined;
+    if (args.length !== parameters.length || args.some(ts.isSpreadElement) || !parameters.every(isPlain))
+      return undefined;
     const inputs = args.map((argument, index) => [parameters[index].name.text, argument]);
     if (isMember) inputs.unshift(['this', callee.expression]);
     const { temporaries } = scope.host;
@@ -90,7 +91,8 @@ export class Rewriter {
     const steps = [];
     for (const [name, input] of inputs) {
       const value = this.rewrite(input, { ...outer, next: scope.next });
-      const isSteady = /^(this|\(-?\d+\))$/.test(value) || (/^[\w$]+$/.test(value) && !mayAssign && !scope.host.shared.has(value));
+      const isSteady =
+        /^(this|\(-?\d+\))$/.test(value) || (/^[\w$]+$/.test(value) && !mayAssign && !scope.host.shared.has(value));
       if (isSteady) scope.names.set(name, value);
       else steps.push(bindTemporary(scope, name, value));
     }
@@ -105,12 +107,14 @@ export class Rewriter {
     const value = (node) => `(${this.rewrite(node, scope)})`;
     const branch = (node, returns) => `(${this.#statements(node?.statements ?? (node ? [node] : []), scope, returns)})`;
     const remainder = () => this.#statements(rest, scope, mayReturn);
-    if (ts.isReturnStatement(statement) && mayReturn) return statement.expression ? value(statement.expression) : 'void 0';
+    if (ts.isReturnStatement(statement) && mayReturn)
+      return statement.expression ? value(statement.expression) : 'void 0';
     if (ts.isExpressionStatement(statement)) return `${value(statement.expression)}, ${remainder()}`;
     if (ts.isIfStatement(statement)) {
       const { expression, thenStatement, elseStatement } = statement;
       const start = `${value(expression)} ?`;
-      if (ts.isReturnStatement(thenStatement) && !elseStatement) return `${start} ${branch(thenStatement, mayReturn)} : (${remainder()})`;
+      if (ts.isReturnStatement(thenStatement) && !elseStatement)
+        return `${start} ${branch(thenStatement, mayReturn)} : (${remainder()})`;
       return `${start} ${branch(thenStatement, false)} : ${branch(elseStatement, false)}, ${remainder()}`;
     }
     if (!ts.isVariableStatement(statement)) throw REFUSAL;
@@ -120,7 +124,10 @@ export class Rewriter {
       const isShorthand = (element) => element.getText() === element.name.text;
       if (!name.elements.every(isShorthand)) throw REFUSAL;
       const whole = bindTemporary(scope, '', value(initializer));
-      return [whole, ...name.elements.map(({ name: { text } }) => bindTemporary(scope, text, `${scope.names.get('')}.${text}`))];
+      return [
+        whole,
+        ...name.elements.map(({ name: { text } }) => bindTemporary(scope, text, `${scope.names.get('')}.${text}`)),
+      ];
     });
     return `${steps.join(', ')}, ${remainder()}`;
   }

@@ -57,7 +57,11 @@ export class Targets {
 
   /** The value of an enum member, or of a module's numeric constant. */
   constantOf(node) {
-    if (ts.isPropertyAccessExpression(node) && ts.isIdentifier(node.expression) && /^[A-Z]/.test(node.expression.text)) {
+    if (
+      ts.isPropertyAccessExpression(node) &&
+      ts.isIdentifier(node.expression) &&
+      /^[A-Z]/.test(node.expression.text)
+    ) {
       const member = this.declarationOf(node.name);
       return member && ts.isEnumMember(member) ? this.checker.getConstantValue(member) : undefined;
     }
@@ -74,7 +78,8 @@ export class Targets {
       return undefined;
     }
     if (ts.isFunctionDeclaration(found)) return ts.isSourceFile(found.parent) ? found : undefined;
-    if (!ts.isClassDeclaration(found.parent) || this.#overridden.get(found.parent)?.includes(name.text)) return undefined;
+    if (!ts.isClassDeclaration(found.parent) || this.#overridden.get(found.parent)?.includes(name.text))
+      return undefined;
     return this.#isNominal(found.parent) ? found : undefined;
   }
 
@@ -87,7 +92,10 @@ export class Targets {
     return this.checker
       .getTypeAtLocation(declaration)
       .getProperties()
-      .some(({ valueDeclaration }) => ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+      .some(
+        ({ valueDeclaration }) =>
+          ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier,
+      );
   }
 
   #baseOf({ heritageClauses }) {
