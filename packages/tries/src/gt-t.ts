@@ -44,6 +44,14 @@ class GlobalTrieForTerms extends GlobalTables implements Splicer {
     return node;
   }
 
+  skipRepeats(prefix: TrieNode, entry: Entry): Entry {
+    return this.tables.skipTwins(prefix, entry);
+  }
+
+  get skipped(): number {
+    return this.tables.skipped;
+  }
+
   load(entry: Entry, width: number): number {
     const { heap, global, tables, root } = this;
     const first = heap.allocate(width);
