@@ -1,6 +1,7 @@
 import { Known, Layout, Tag, makeCell, payloadOf, smallInteger, tagOf, type Cell } from './cell.js';
-import { DoubleTable, TextTable } from './interning.js';
+import { DoubleTable } from './interning.js';
 import { MEGABYTE, type MemoryBudget } from './memory.js';
+import { TextTable } from './text-table.js';
 
 /** Keeps alive every symbol that a cell in the range names. Other integers may be mixed in. */
 export type KeepSymbols = (cells: ArrayLike<number>, from?: number, to?: number, step?: number) => void;
@@ -65,13 +66,15 @@ export class Symbols {
     return makeCell(Tag.Atom, this.atoms.intern(text, start, end));
   }
 
-  /** Speeds up the interning of this many new atoms. */
-  expectAtoms(count: number): void {
-    this.atoms.reserve(count);
+  /** The atoms that a text spells between each of the rising `bounds` and the next. Both are kept, not copied. */
+  atomsIn(text: string, bounds: Int32Array): Int32Array {
+    const cells = this.atoms.internAll(text, bounds);
+    for (let index = 0; index < cells.length; index++) cells[index] = makeCell(Tag.Atom, cells[index]);
+    return cells;
   }
 
   atomName(atom: Cell): string {
-    return this.atoms.texts[payloadOf(atom)] as string;
+    return this.atoms.text(payloadOf(atom));
   }
 
   /** Keeps a symbol for the life of the engine. */
@@ -140,7 +143,7 @@ export class Symbols {
 
   /** Frees every symbol that is neither pinned nor shown to `keep` by `reportRoots`. */
   sweep(reportRoots: (keep: KeepSymbols) => void): void {
-    const atoms = new Uint8Array(this.atoms.texts.length);
+    const atoms = new Uint8Array(this.atoms.size);
     const floats = new Uint8Array(this.floats.size);
     const wide = new Uint8Array(this.wideIntegers.size);
     const huge = new Uint8Array(this.hugeValues.length);

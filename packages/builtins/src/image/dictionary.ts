@@ -131,14 +131,16 @@ export class Dictionary {
   }
 }
 
-function readTexts(input: WordReader): { readonly lengths: Int32Array; readonly text: string } {
+/** Each text lies between one of the `bounds` and the next. */
+function readTexts(input: WordReader): { lengths: Int32Array; bounds: Int32Array; text: string } {
   const lengths = input.take(input.natural());
   const json = new TextDecoder().decode(input.bytes());
+  const bounds = new Int32Array(lengths.length + 1);
   let total = 0;
-  for (let index = 0; index < lengths.length; index++) total += Math.max(0, lengths[index]);
+  for (let index = 0; index < lengths.length; index++) bounds[index + 1] = total += Math.max(0, lengths[index]);
   try {
     const text: unknown = JSON.parse(json);
-    if (typeof text === 'string' && text.length === total) return { lengths, text };
+    if (typeof text === 'string' && text.length === total) return { lengths, bounds, text };
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
   }
@@ -146,20 +148,17 @@ function readTexts(input: WordReader): { readonly lengths: Int32Array; readonly 
 }
 
 function readAtoms(input: WordReader, symbols: Symbols): Int32Array {
-  const { lengths, text } = readTexts(input);
-  const cells = new Int32Array(lengths.length);
-  symbols.expectAtoms(cells.length);
-  for (let index = 0, at = 0; index < cells.length; index++) {
-    cells[index] = lengths[index] < 0 ? symbols.bracketsText : symbols.atomIn(text, at, (at += lengths[index]));
-  }
+  const { lengths, bounds, text } = readTexts(input);
+  const cells = symbols.atomsIn(text, bounds);
+  const brackets = lengths.indexOf(BRACKETS_TEXT);
+  if (brackets >= 0) cells[brackets] = symbols.bracketsText;
   return cells;
 }
 
 function readHugeIntegers(input: WordReader, symbols: Symbols): Int32Array {
-  const { lengths, text } = readTexts(input);
-  let at = 0;
-  return lengths.map((length) => {
-    const digits = text.slice(at, (at += length));
+  const { lengths, bounds, text } = readTexts(input);
+  return lengths.map((_, index) => {
+    const digits = text.slice(bounds[index], bounds[index + 1]);
     if (!/^-?\d+$/.test(digits)) throw damaged('an integer cannot be read');
     return symbols.integer(BigInt(digits));
   });
