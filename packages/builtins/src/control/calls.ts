@@ -23,11 +23,26 @@ function defineConditionals(machine: Machine): void {
   const run = (body: Cell): Label => metaCall.interpret(body, database.user, Known.Nil);
   const takesGoal = { goalArguments: [0] };
 
-  database.defineControl('once', 1, () => run(branch(opaque(args[0]), Known.True, failure)), {
-    ...takesGoal,
-    locked: true,
+  const commit = machine.labels.define(
+    () => {
+      machine.cut(payloadOf(heap.cells[machine.popFrame()]));
+      return machine.proceed();
+    },
+    { frameSlots: 1 },
+  );
+  const once = (barrier: number): Label => {
+    const slots = machine.pushFrame(commit, 1);
+    heap.cells[slots] = barrierCell(barrier);
+    return machine.call(args[0]);
+  };
+  const carryOn = machine.labels.define(() => {
+    machine.restore();
+    machine.popChoice();
+    return machine.proceed();
   });
-  database.defineControl('ignore', 1, () => run(branch(opaque(args[0]), Known.True, Known.True)), takesGoal);
+  const ignore = (): Label => once(machine.previousChoice(machine.pushChoice(carryOn, 0)));
+  database.defineControl('once', 1, () => once(machine.choices.top), { ...takesGoal, locked: true });
+  database.defineControl('ignore', 1, ignore, takesGoal);
   database.defineControl('not', 1, () => run(branch(opaque(args[0]), failure, Known.True)), takesGoal);
   const forall = (): Label => {
     const counterexample = heap.compound(Known.Comma, [opaque(args[0]), branch(opaque(args[1]), failure, Known.True)]);

@@ -9,7 +9,8 @@ import { expectCallable } from '../arguments.js';
 export function defineCleanup(machine: Machine): void {
   const { database, heap, args, labels, symbols, metaCall } = machine;
   const cleanupOf = (choice: number): Cell => machine.slot(choice, 0);
-  const wrap = (name: string, goal: Cell): Cell => heap.compound(symbols.functor(name, 1), [goal]);
+  const [once, ignore] = ['once', 'ignore'].map((name) => symbols.functor(name, 1));
+  const wrap = (functor: Cell, goal: Cell): Cell => heap.compound(functor, [goal]);
   const inSystem = (goal: Cell): Label => metaCall.call(goal, database.system);
   /** Calls from `system` would otherwise read the goal there. */
   const qualified = (goal: Cell): Cell => heap.compound(Known.Colon, [database.user.atom, goal]);
@@ -29,7 +30,7 @@ export function defineCleanup(machine: Machine): void {
     () => {
       const cleanup = cleanupOf(machine.restore());
       machine.popGuardedChoice();
-      return inSystem(heap.compound(Known.Comma, [wrap('once', cleanup), symbols.atom('fail')]));
+      return inSystem(heap.compound(Known.Comma, [wrap(once, cleanup), symbols.atom('fail')]));
     },
     { onPrune },
   );
@@ -40,7 +41,7 @@ export function defineCleanup(machine: Machine): void {
       if (choice !== machine.choices.top) return machine.proceed();
       const cleanup = cleanupOf(choice);
       machine.popGuardedChoice();
-      return inSystem(wrap('ignore', cleanup));
+      return inSystem(wrap(ignore, cleanup));
     },
     { frameSlots: 1 },
   );
@@ -75,7 +76,7 @@ export function defineCleanup(machine: Machine): void {
     const slots = machine.pushFrame(afterSetup, 2);
     heap.cells[slots] = args[1];
     heap.cells[slots + 1] = args[2];
-    return machine.call(wrap('once', args[0]));
+    return machine.call(wrap(once, args[0]));
   };
   database.defineControl('setup_call_cleanup', 3, setupCallCleanup, { goalArguments: [0, 1, 2] });
 }

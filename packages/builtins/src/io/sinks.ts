@@ -4,7 +4,7 @@ import { BYTES_PER_UNIT } from '../text/conversion.js';
 import type { Sink } from './output-stream.js';
 import {} from './text.js';
 
-const BUFFERED_CHARACTERS = 1 << 16;
+const BUFFERED_CHARACTERS = 1 << 14;
 const PIECES_PER_CHUNK = 1 << 10;
 
 /** Writes UTF-8, or else one byte for each character. */

@@ -16,7 +16,7 @@ append([], Ys, Ys).
 append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
 
 % Walking the result in step makes the search end when only the result is known.
-reverse(List, Reversed) :- '$reverse'(List, Reversed, [], Reversed).
+reverse(List, Reversed) :- '$finite'(List), '$reverse'(List, Reversed, [], Reversed).
 
 '$reverse'([], [], Reversed, Reversed).
 '$reverse'([X|Xs], [_|Bound], Done, Reversed) :- '$reverse'(Xs, Bound, [X|Done], Reversed).
@@ -65,7 +65,7 @@ nth1(Index, List, X, Others) :- '$nth'(Index, 1, List, X, Others).
 '$nth_pick'([X|Rest], X, Rest, Index, Index).
 '$nth_pick'([Y|Rest], X, [Y|Others], Here, Index) :- There is Here + 1, '$nth_pick'(Rest, X, Others, There, Index).
 
-last([First|Rest], Last) :- '$last'(Rest, First, Last).
+last([First|Rest], Last) :- '$finite'(Rest), '$last'(Rest, First, Last).
 
 '$last'([], Last, Last).
 '$last'([Next|Rest], _, Last) :- '$last'(Rest, Next, Last).
@@ -140,18 +140,18 @@ numlist(Low, High, List) :-
 
 '$numlist'(Low, High, [Low|Rest]) :- ( Low =:= High -> Rest = [] ; Next is Low + 1, '$numlist'(Next, High, Rest) ).
 
-sum_list(List, Sum) :- '$sum_list'(List, 0, Sum).
-sumlist(List, Sum) :- '$sum_list'(List, 0, Sum).
+sum_list(List, Sum) :- '$finite'(List), '$sum_list'(List, 0, Sum).
+sumlist(List, Sum) :- '$finite'(List), '$sum_list'(List, 0, Sum).
 
 '$sum_list'([], Sum, Sum).
 '$sum_list'([X|Xs], Sum0, Sum) :- Sum1 is Sum0 + X, '$sum_list'(Xs, Sum1, Sum).
 
-max_list([X|Xs], Max) :- '$max_list'(Xs, X, Max).
+max_list([X|Xs], Max) :- '$finite'(Xs), '$max_list'(Xs, X, Max).
 
 '$max_list'([], Max, Max).
 '$max_list'([X|Xs], Max0, Max) :- Max1 is max(Max0, X), '$max_list'(Xs, Max1, Max).
 
-min_list([X|Xs], Min) :- '$min_list'(Xs, X, Min).
+min_list([X|Xs], Min) :- '$finite'(Xs), '$min_list'(Xs, X, Min).
 
 '$min_list'([], Min, Min).
 '$min_list'([X|Xs], Min0, Min) :- Min1 is min(Min0, X), '$min_list'(Xs, Min1, Min).
@@ -165,14 +165,14 @@ const EXTREMES: LibrarySource = {
 max_member(Max, List) :- max_member(@=<, Max, List).
 min_member(Min, List) :- min_member(@=<, Min, List).
 
-max_member(AtMost, Max, [X|Xs]) :- '$max_member'(Xs, AtMost, X, Max).
+max_member(AtMost, Max, [X|Xs]) :- '$finite'(Xs), '$max_member'(Xs, AtMost, X, Max).
 
 '$max_member'([], _, Max, Max).
 '$max_member'([X|Xs], AtMost, Max0, Max) :-
     ( call(AtMost, X, Max0) -> Max1 = Max0 ; Max1 = X ),
     '$max_member'(Xs, AtMost, Max1, Max).
 
-min_member(AtMost, Min, [X|Xs]) :- '$min_member'(Xs, AtMost, X, Min).
+min_member(AtMost, Min, [X|Xs]) :- '$finite'(Xs), '$min_member'(Xs, AtMost, X, Min).
 
 '$min_member'([], _, Min, Min).
 '$min_member'([X|Xs], AtMost, Min0, Min) :-

@@ -1,4 +1,4 @@
-import { Known, Layout, isRef, resourceError, smallInteger, unify } from '@tabulog/terms';
+import { Known, Layout, Tag, isRef, requireAcyclic, resourceError, smallInteger, tagOf, unify } from '@tabulog/terms';
 import type { Machine } from '@tabulog/wam';
 import { expectNatural, mismatch } from '../arguments.js';
 import { numberedCandidates, outcome } from '../control/candidates.js';
@@ -14,6 +14,17 @@ export function defineLength(machine: Machine): void {
   });
 
   database.defineBuiltin('$list_end', 2, (list, end) => unify(heap, end, skipList(heap, list).end));
+
+  // For library predicates that go to the end of a list, which a cyclic one lacks.
+  database.defineBuiltin(
+    '$finite',
+    1,
+    (list) => {
+      if (tagOf(skipList(heap, list).end) === Tag.List) requireAcyclic(heap, list);
+      return true;
+    },
+    { isTest: true },
+  );
 
   database.defineControl('length', 2, () => {
     const size = heap.deref(args[1]);

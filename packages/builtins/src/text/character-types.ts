@@ -36,6 +36,9 @@ const MAX_ASCII = 0x7f;
 
 /** `char_type/2` or `code_type/2`. Both take either form of a character, and differ in the form that they give. */
 class CharacterTypes {
+  /** The classes that have been used, by their atoms. */
+  private readonly patterns = new Map<Cell, RegExp>();
+
   constructor(
     private readonly heap: Heap,
     private readonly givesCodes: boolean,
@@ -47,6 +50,15 @@ class CharacterTypes {
 
   characterOf(cell: Cell): string {
     return String.fromCodePoint(isInteger(cell) ? expectCode(this.heap, cell) : expectCharacter(this.heap, cell));
+  }
+
+  /** For a type that is a plain class of characters. */
+  patternOf(type: Cell): RegExp | undefined {
+    const known = this.patterns.get(type);
+    if (known || tagOf(type) !== Tag.Atom) return known;
+    const pattern = CLASSES.get(this.heap.symbols.atomName(type));
+    if (pattern) this.patterns.set(this.heap.symbols.pin(type), pattern);
+    return pattern;
   }
 
   /** The name of a type, which is checked. */
@@ -66,8 +78,10 @@ class CharacterTypes {
 
   has(character: string, type: Cell): boolean {
     const { heap } = this;
+    const pattern = this.patternOf(type);
+    if (pattern) return pattern.test(character);
     const name = this.nameOf(type);
-    if (tagOf(type) === Tag.Atom) return CLASSES.get(name)?.test(character) ?? false;
+    if (name === 'end_of_file') return false;
     const argument = heap.argument(type, 0);
     if (CASE_TYPES.has(name)) return this.hasCase(character, name, argument);
     const weight = parseInt(character, name === 'digit' ? 10 : 16);
@@ -98,9 +112,9 @@ function defineCharacterType(machine: Machine, name: string, givesCodes: boolean
   database.defineControl(name, 2, (): Label => {
     const subject = heap.deref(args[0]);
     const type = heap.deref(args[1]);
+    if (!isRef(subject) && subject !== endOfFile) return outcome(machine, types.has(types.characterOf(subject), type));
     const typeName = types.nameOf(type);
     if (subject === endOfFile) return outcome(machine, typeName === 'end_of_file');
-    if (!isRef(subject)) return outcome(machine, types.has(types.characterOf(subject), type));
     if (typeName === 'end_of_file') return outcome(machine, givesCodes && unify(heap, subject, endOfFile));
     if (tagOf(type) === Tag.Structure && CASE_TYPES.has(typeName) && !isRef(heap.argument(type, 0))) {
       const other = types.characterOf(heap.argument(type, 0));

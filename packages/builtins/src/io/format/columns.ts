@@ -18,7 +18,9 @@ export class Columns {
   constructor(public column: number) {}
 
   get text(): string {
-    return this.fills.reduce((text, fill) => text + fill.text, this.settled);
+    let text = this.settled;
+    for (const fill of this.fills) text += fill.text;
+    return text;
   }
 
   write(text: string): void {
@@ -58,6 +60,7 @@ export class Columns {
   }
 
   private settle(): void {
+    if (this.fills.length === 0) return;
     this.settled = this.text;
     this.fills = [];
   }

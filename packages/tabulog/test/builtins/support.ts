@@ -1,0 +1,25 @@
+import { createEngine } from 'tabulog';
+
+export const SEEDED = { seed: 20_240_607, numRuns: 300 };
+
+/** An engine that writes nowhere, with a program loaded. */
+export function engineWith(program = '', options = {}) {
+  const engine = createEngine({ output: () => undefined, errorOutput: () => undefined, ...options });
+  engine.consult(program);
+  return engine;
+}
+
+/** The context of a new engine's built-ins, and the engine. */
+export function insides() {
+  let context;
+  const engine = engineWith('', { extensions: [(given) => (context = given)] });
+  return { engine, context };
+}
+
+/** Every predicate that a program can call in the default engine, as `name/arity`. */
+export function publicPredicates() {
+  const { machine, library } = insides().context;
+  const defined = [...machine.database.system.predicates.values()].filter((predicate) => predicate.defined);
+  const all = [...defined.map(({ name, arity }) => `${name}/${arity}`), ...library.exports.keys()];
+  return [...new Set(all)].filter((indicator) => !indicator.startsWith('$'));
+}
