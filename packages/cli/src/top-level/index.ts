@@ -8,13 +8,16 @@ import { Terminal } from './terminal.js';
 
 /** Reads queries from standard input and answers them, until its end or `halt`. */
 export async function runTopLevel(session: Session, command: Command, isInteractive: boolean): Promise<void> {
-  const attempt = (query: string, answer: () => void): void => {
+  const attempt = (query: string, answer: (query: string) => void): void => {
     session.watch.restart();
     try {
-      if (asksForReload(session, query)) reload(session, command);
-      else answer();
+      const isReload = asksForReload(session, query);
+      if (isReload) for (const file of command.files) if (file !== STANDARD_INPUT) session.consult(file);
+      answer(isReload ? 'true' : query);
     } catch (error) {
       if (error instanceof Halt) throw error;
+      // The terminal has echoed ^C.
+      if (session.watch.isInterrupted()) session.output.writeError('\n');
       session.report(error);
     }
   };
@@ -27,7 +30,7 @@ export async function runTopLevel(session: Session, command: Command, isInteract
     // A script that was written for a terminal asks for more answers, but here they have all been printed.
     if (buffer.isEmpty && line?.trim() === ';') continue;
     for (const query of line === undefined ? buffer.finish() : buffer.add(line)) {
-      attempt(query, () => printAnswers(session, query, command));
+      attempt(query, (text) => printAnswers(session, text, command));
     }
     if (line === undefined) return;
   }
@@ -35,9 +38,4 @@ export async function runTopLevel(session: Session, command: Command, isInteract
 
 function asksForReload({ engine }: Session, query: string): boolean {
   return /^\s*make\s*\.?\s*$/.test(query) && !engine.query('current_predicate(make/0)').first();
-}
-
-function reload(session: Session, { files }: Command): void {
-  for (const file of files) if (file !== STANDARD_INPUT) session.consult(file);
-  session.output.line('true');
 }

@@ -28,7 +28,7 @@ export class Terminal {
   ) {}
 
   /** `attempt` is to run the given work for a query, and deal with its errors. */
-  async run(attempt: (query: string, answer: () => void) => void): Promise<void> {
+  async run(attempt: (query: string, answer: (query: string) => void) => void): Promise<void> {
     const { session, buffer, history } = this;
     const { input, output } = session;
     const interrupts = new Interrupts();
@@ -44,7 +44,7 @@ export class Terminal {
           interrupts.clear();
           // The terminal's own mode echoes what a program reads, and makes Ctrl-C a signal.
           process.stdin.setRawMode(false);
-          attempt(query, () => this.answer(query));
+          attempt(query, (text) => this.answer(text));
           process.stdin.setRawMode(editor.terminal);
         }
         input.discard();
