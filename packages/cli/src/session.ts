@@ -51,7 +51,11 @@ export class Session {
 
   /** The facts come first, so that the programs' directives can use them. */
   async load(): Promise<void> {
-    const { files } = this.options;
+    const { facts, files } = this.options;
+    if (facts.length > 0) {
+      const { loadFacts } = await import('./facts/load.js');
+      for (const source of facts) loadFacts(this, source);
+    }
     for (const file of files) this.consult(file);
   }
 

@@ -14,6 +14,7 @@ export const BUILD_FLAGS = {
 
 /** The flags that say what is loaded, and within which limits it runs. */
 export const WORKLOAD_FLAGS = {
+  facts: { type: 'string', multiple: true },
   timeout: { type: 'string' },
   memory: { type: 'string' },
 } satisfies FlagTable;

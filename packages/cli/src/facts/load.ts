@@ -1,0 +1,33 @@
+import { FileError } from '../messages.js';
+import { withProgress } from '../progress.js';
+import { nameOf, type Session } from '../session.js';
+import { FactFile, type Batches } from './file.js';
+import { readJsonLines } from './json-lines.js';
+import type { FactSource } from './source.js';
+import { readTable } from './table.js';
+
+/** Adds a fact for each row of a file. */
+export function loadFacts(session: Session, source: FactSource): void {
+  const { engine, output, watch } = session;
+  const name = nameOf(source.file);
+  if (/\.(xlsx?|ods|numbers)$/i.test(name)) throw new FileError(name, 'this is a workbook; save the sheet as CSV');
+  const file = new FactFile(source, name, session.readText(source.file), (message) => output.message(message));
+  let count = 0;
+  withProgress(output, (onProgress) => {
+    for (const rows of readRows(file)) {
+      count += engine.insert(source.name, rows);
+      onProgress(file.offset, file.text.length, name);
+      watch.check();
+    }
+  });
+  if (file.arity === undefined) file.warn(1, `the file is empty, so it does not define ${source.name}`);
+  // A header with no rows under it is a relation with no facts, which is not the same as an unknown predicate.
+  else if (count === 0) engine.query`dynamic(${source.name} / ${file.arity})`.first();
+}
+
+function readRows(file: FactFile): Batches {
+  const { format, file: path } = file.source;
+  if (format) return format === 'jsonl' ? readJsonLines(file) : readTable(file);
+  if (/\.(csv|tsv|tab)$/i.test(path)) return readTable(file);
+  return /\.(jsonl?|ndjson)$/i.test(path) || /^\s*[[{]/.test(file.text) ? readJsonLines(file) : readTable(file);
+}
