@@ -27,7 +27,9 @@ export function readAnswer(tabling: Tabling, shown: readonly Variable[], tuple: 
   }
   if (tabling.delays.isEmpty) return { bindings, truth: 'true' };
   if (!withResidual) return { bindings, truth: 'undefined' };
-  const delays = tabling.delays.literals().map(({ goal }) => decodeTerm(heap, goal, variables));
+  const first = heap.top;
+  tabling.delays.pushGoals();
+  const delays = [...heap.cells.subarray(first, heap.top)].reverse().map((goal) => decodeTerm(heap, goal, variables));
   const residual = tabling.residualProgram().map(({ head, body }) => compound(':-', head, conjunction(body)));
   return { bindings, truth: 'undefined', delays, residual };
 }
