@@ -45,7 +45,9 @@ describe('files as people save them', () => {
     const field = fc.string({ unit: fc.constantFrom(...'ab ,;|\t"\né'), minLength: 1 });
     const rows = fc.array(fc.tuple(field, field), { minLength: 1 });
     const property = fc.asyncProperty(rows, fc.constantFrom(...',;\t|'), async (table, delimiter) => {
-      const text = table.map((row) => row.map((each) => `"${each.replaceAll('"', '""')}"`).join(delimiter)).join('\r\n');
+      const text = table
+        .map((row) => row.map((each) => `"${each.replaceAll('"', '""')}"`).join(delimiter))
+        .join('\r\n');
       const { out } = await tabulog(['--facts', 'e:no-header=-', '-q', 'e(A, B)', '--json'], text);
       const lines = out.trim().split('\n');
       expect(lines.map((line) => Object.values(JSON.parse(line).bindings))).toEqual(table);

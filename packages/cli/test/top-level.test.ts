@@ -59,7 +59,7 @@ test.skipIf(process.platform === 'win32')('SIGINT is seen without a turn of the 
   await interrupts.ready();
   expect(interrupts.isPending).toBe(false);
   process.kill(process.pid, 'SIGINT');
-  for (const end = Date.now() + 30_000; !interrupts.isPending && Date.now() < end; );
+  for (const end = Date.now() + 30_000; !interrupts.isPending && Date.now() < end;);
   expect(interrupts.isPending).toBe(true);
   await interrupts.close();
 });
