@@ -7,6 +7,7 @@ import { ERRORS, MUST_BE } from './errors.js';
 import { defineGlobals } from './globals.js';
 import { defineIntegers } from './integers.js';
 import { SEQUENCES } from './sequences.js';
+import { defineTimeLimit } from './time-limit.js';
 
 /** Calling goals, collecting their solutions, counting, global variables and raising errors. */
 export const control: BuiltinGroup = (context) => {
@@ -16,5 +17,6 @@ export const control: BuiltinGroup = (context) => {
   defineBagof(context);
   defineAggregate(context);
   defineGlobals(context);
+  defineTimeLimit(context);
   for (const source of [...SEQUENCES, ERRORS, MUST_BE]) context.library.add(source);
 };

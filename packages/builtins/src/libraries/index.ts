@@ -3,6 +3,7 @@ import { APPLY } from './apply.js';
 import { ASSOC } from './assoc.js';
 import { DCG_BASICS } from './dcg-basics.js';
 import { DEBUG } from './debug.js';
+import { DIF } from './dif.js';
 import { GENSYM } from './gensym.js';
 import { HEAPS } from './heaps.js';
 import { LISTS } from './lists.js';
@@ -11,6 +12,7 @@ import { OPTION } from './option.js';
 import { ORDSETS } from './ordsets.js';
 import { PAIRS } from './pairs.js';
 import { defineRandom } from './random.js';
+import { RBTREES } from './rbtrees.js';
 import { RECORDS } from './records.js';
 import { TERMS } from './terms.js';
 import { UGRAPHS } from './ugraphs.js';
@@ -28,6 +30,8 @@ const SOURCES = [
   OPTION,
   HEAPS,
   UGRAPHS,
+  RBTREES,
+  DIF,
   DCG_BASICS,
   RECORDS,
   DEBUG,

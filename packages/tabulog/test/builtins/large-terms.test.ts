@@ -25,7 +25,8 @@ describe.each([
     'assertz(kept(T)), retract(kept(K)), K =@= T',
     'term_to_atom(T, A), term_to_atom(R, A), R =@= T',
   ])('%s', (goal) => {
-    holds(`${build('T', 'X')}, ${build('U', 'Y')}, ${goal}`);
+    const second = /\bU\b/.test(goal) ? build('U', 'Y') : 'true';
+    holds(`${build('T', 'X')}, ${second}, ${goal}`);
   });
 });
 
