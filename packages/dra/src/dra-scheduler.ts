@@ -1,4 +1,3 @@
-import { decodeTerm } from '@tabulog/terms';
 import type { Label } from '@tabulog/wam';
 import { Entry, Generator, State } from './layout.js';
 import { LinearScheduler } from './linear-scheduler.js';
@@ -58,7 +57,7 @@ export class DraScheduler extends LinearScheduler {
     if (!this.alternatives.add(position, tabling.clauseRow) || !tabling.listener) return;
     const subgoal = machine.slot(generator, Generator.Subgoal);
     const clause = machine.resolution.clauseTerm(tabling.predicateOf(subgoal), tabling.clauseRow);
-    tabling.trace('looping-alternative', subgoal, decodeTerm(machine.heap, clause));
+    tabling.trace('looping-alternative', subgoal, clause);
   }
 
   protected release(position: number): void {

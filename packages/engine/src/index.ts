@@ -4,6 +4,7 @@ export { PrologSyntaxError, type WriteOptions } from '@tabulog/syntax';
 export type { TraceEvent, TraceKind } from '@tabulog/tabling';
 export { Compound, Float, PrologError, Variable, compound, type SourcePosition, type Term } from '@tabulog/terms';
 export type { TableEdge, TableGraph, TableNode } from '@tabulog/tries';
+export { DependencyGraph, type Dependency, type SubgoalNode } from './dependency-graph.js';
 export { createEngine, type Engine, type Statistics } from './engine.js';
 export type {
   ConsultOptions,

@@ -3,7 +3,7 @@ import type { Tabling } from '@tabulog/tabling';
 import { resourceError, type SourcePosition } from '@tabulog/terms';
 import { Machine } from '@tabulog/wam';
 import { ConsoleOutput } from './console-output.js';
-import { EngineStateError, HostErrors, ResourceError, errorForHost } from './errors.js';
+import { Abort, EngineStateError, HostErrors, ResourceError, errorForHost } from './errors.js';
 import { Allowance } from './limits.js';
 import { Housekeeping, createBudget } from './memory.js';
 import type { HostOptions, Limits, Parts, RunOptions } from './options.js';
@@ -77,6 +77,8 @@ export class Runtime {
     if (machine.queries.open.length === 0) this.housekeeping.tidy();
     if (allowance.watchesClock || pauseAt !== Infinity)
       machine.interrupt((this.pollInferences = FIRST_POLL_INFERENCES));
+    // A listener that failed while earlier work was being unwound is no concern of this work.
+    if (running.length === 0) this.tabling.listenerFailure = undefined;
     allowance.start();
     running.push(allowance);
     try {
@@ -84,6 +86,7 @@ export class Runtime {
         throw resourceError('nesting', 'queries and host predicates call each other too deeply');
       allowance.check();
       const result = work();
+      this.checkListener();
       this.flush();
       return result;
     } catch (error) {
@@ -112,6 +115,11 @@ export class Runtime {
     for (const allowance of this.running) allowance.check();
   }
 
+  private checkListener(): void {
+    const { listenerFailure } = this.tabling;
+    if (listenerFailure) throw new Abort(listenerFailure.error);
+  }
+
   private report(error: unknown, position: SourcePosition | undefined): unknown {
     const reported = errorForHost(this.context, this.hostErrors, error, position);
     if (reported instanceof ResourceError && reported.resource === 'memory') this.housekeeping.wasExhausted = true;
@@ -119,6 +127,7 @@ export class Runtime {
   }
 
   private poll(): boolean {
+    this.checkListener();
     this.checkLimits();
     if (this.pauseAt === Infinity && !this.running.some((allowance) => allowance.watchesClock)) return false;
     const now = performance.now();

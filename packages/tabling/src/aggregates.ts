@@ -145,15 +145,16 @@ export class Aggregates {
     const serial = current === 0 ? 0 : payloadOf(this.loaded(current, terms.length)[terms.length]);
     // Inserting the tuple under the current serial number finds out whether it is a variant of the current answer.
     let answer = this.insert(table, [...terms, smallInteger(serial)]);
-    if (tabling.listener) tabling.answers.trace(subgoal, factor, answer !== current);
     if (answer === current) {
       counters.repeatedAnswers++;
+      if (tabling.listener) tabling.answers.trace(subgoal, factor, false);
       return machine.fail();
     }
     if (space.link(answer) !== 0) answer = this.insert(table, [...terms, smallInteger(aggregate.replaced.size + 1)]);
     if (current !== 0) aggregate.replaced.add(current);
     space.setLink(key, answer);
     tabling.answers.append(subgoal, answer);
+    if (tabling.listener) tabling.answers.trace(subgoal, factor, true);
     return tabling.scheduler.newAnswer(subgoal);
   }
 

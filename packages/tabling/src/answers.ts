@@ -1,7 +1,24 @@
-import { decodeTerm, payloadOf, unify, type Cell, type Heap } from '@tabulog/terms';
+import { payloadOf, unify, variablesOf, type Cell, type Heap, type Term } from '@tabulog/terms';
 import type { Entry, TableSpace } from '@tabulog/tries';
+import { decodeLettered } from './observation.js';
 import { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type Subgoals } from './subgoals.js';
 import type { Tabling } from './tabling.js';
+import { Truth } from './well-founded.js';
+
+interface ListedAnswer {
+  readonly entry: Entry;
+  readonly goal: Term;
+  readonly template: Term;
+  /** Once the subgoal is complete, such an answer is undefined. */
+  readonly isConditional: boolean;
+}
+
+/** `ret(Variables...)`, as XSB's `get_call/3` gives it. */
+export function returnTemplate(heap: Heap, goal: Cell): Cell {
+  const { symbols } = heap;
+  const variables = variablesOf(heap, goal);
+  return variables.length === 0 ? symbols.atom('ret') : heap.compound(symbols.tuple(variables.length), variables);
+}
 
 /**
  * Answer check/insert and answer return. The answers of a subgoal form a list in the order of their arrival, and a
@@ -49,8 +66,8 @@ export class Answers {
 
   private followUp(subgoal: Subgoal, answer: Entry, factor: Cell, isNew: boolean): boolean {
     const { subgoals, tabling } = this;
-    if (tabling.listener) this.trace(subgoal, factor, isNew);
     const isTrue = tabling.conditions.record(subgoal, answer, factor, isNew);
+    if (tabling.listener) this.trace(subgoal, factor, isNew, !isTrue);
     if (!isTrue || !subgoals.is(subgoal, SubgoalFlag.Ground)) return isNew;
     subgoals.mark(subgoal, SubgoalFlag.Complete);
     return true;
@@ -100,12 +117,39 @@ export class Answers {
     subgoals.setLastAnswer(subgoal, last);
   }
 
-  trace(subgoal: Subgoal, factor: Cell, isNew: boolean): void {
+  /** The answers that have not been withdrawn or replaced: the goal as each leaves it, and its return template. */
+  list(subgoal: Subgoal): ListedAnswer[] {
+    const { heap, space, tabling } = this;
+    const found: ListedAnswer[] = [];
+    const { boundary, top, trailTop } = heap;
+    for (let entry = this.next(subgoal, 0); entry !== END_OF_ANSWERS; entry = space.link(entry)) {
+      if (!this.isCurrent(subgoal, entry)) continue;
+      const goal = tabling.calls.goal(subgoal);
+      const template = returnTemplate(heap, goal);
+      this.bindTo(subgoal, entry, tabling.factoring ? template : goal);
+      const [goalTerm, templateTerm] = decodeLettered(heap, heap.list([goal, template])) as Term[];
+      const isConditional = tabling.conditions.truth(subgoal, entry) !== Truth.True;
+      found.push({ entry, goal: goalTerm, template: templateTerm, isConditional });
+      Object.assign(heap, { boundary, top, trailTop });
+    }
+    return found;
+  }
+
+  /** How many answers `list` would give. */
+  count(subgoal: Subgoal): number {
+    let count = 0;
+    for (let entry = this.next(subgoal, 0); entry !== END_OF_ANSWERS; entry = this.space.link(entry)) {
+      if (this.isCurrent(subgoal, entry)) count++;
+    }
+    return count;
+  }
+
+  private isCurrent(subgoal: Subgoal, answer: Entry): boolean {
+    return !this.subgoals.is(subgoal, SubgoalFlag.Moded) || this.tabling.aggregates.isCurrent(subgoal, answer);
+  }
+
+  trace(subgoal: Subgoal, factor: Cell, isNew: boolean, isConditional = false): void {
     const { tabling } = this;
-    tabling.trace(
-      isNew ? 'answer' : 'repeated-answer',
-      subgoal,
-      decodeTerm(this.heap, tabling.calls.goal(subgoal, factor)),
-    );
+    tabling.trace(isNew ? 'answer' : 'repeated-answer', subgoal, tabling.calls.goal(subgoal, factor), isConditional);
   }
 }

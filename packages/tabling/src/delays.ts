@@ -1,4 +1,4 @@
-import { Known, decodeTerm, payloadOf, readList, type Cell, type Heap } from '@tabulog/terms';
+import { Known, payloadOf, readList, type Cell, type Heap } from '@tabulog/terms';
 import type { Entry } from '@tabulog/tries';
 import type { ConditionalAnswer } from './conditional-answer.js';
 import { SubgoalFlag, type Subgoal } from './subgoals.js';
@@ -62,7 +62,7 @@ export class Delays {
     heap.cells[first + Element.IsOpen] = isOpen ? Known.True : Known.Nil;
     heap.cells[first + Element.Goal] = goal;
     this.list = heap.list([element], this.list);
-    if (tabling.listener && isOpen) tabling.trace('delay', subgoal, decodeTerm(heap, goal));
+    if (tabling.listener && isOpen) tabling.trace('delay', subgoal, goal);
   }
 
   /** Puts an older delay list back, beneath the literals that have been delayed since it was set aside. */

@@ -79,7 +79,7 @@ export function defineNegation(tabling: Tabling): void {
     for (let index = 0; index < tabled.predicate.arity; index++) args[index] = heap.argument(goal, index);
     const subgoal = calls.lookUp(tabled);
     subgoals.mark(subgoal, SubgoalFlag.Ground);
-    if (tabling.listener) tabling.trace('call', subgoal);
+    if (tabling.listener) tabling.trace('call', subgoal, heap.compound(tnot, [goal]));
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) return resolve(subgoal, goal);
     const slots = machine.pushFrame(
       existential && subgoals.position(subgoal) === 0 ? droppingTable : keepingTable,

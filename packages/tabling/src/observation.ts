@@ -1,4 +1,4 @@
-import type { Term } from '@tabulog/terms';
+import { Variable, decodeTerm, variablesOf, type Cell, type Heap, type Term } from '@tabulog/terms';
 
 /** Running totals that mean the same under every scheduler and table design. */
 export class Counters {
@@ -40,6 +40,19 @@ export interface TraceEvent {
   readonly goal: Term;
   /** For `subgoal`, `call`, `suspend`, `resume` and `delay`: the subgoal whose clause is running, if any. */
   readonly caller?: number | undefined;
-  /** The answer, the delayed literal, or the looping clause. */
+  /** The answer, the delayed literal or the looping clause. For a `call` that is negated, `tnot(Goal)`. */
   readonly term?: Term | undefined;
+  /** For an answer: whether it rests on delayed literals, and so may turn out false or undefined. */
+  readonly conditional?: boolean | undefined;
+}
+
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+/** A term whose variables are called `A`, `B` and so on, so that a trace does not depend on addresses. */
+export function decodeLettered(heap: Heap, term: Cell): Term {
+  const lettered = variablesOf(heap, term).map((cell, index): [Cell, Variable] => {
+    const round = Math.floor(index / LETTERS.length);
+    return [cell, new Variable(LETTERS[index % LETTERS.length] + (round === 0 ? '' : String(round)))];
+  });
+  return decodeTerm(heap, term, new Map(lettered));
 }

@@ -10,12 +10,12 @@ import {
   typeError,
   unifiable,
   unify,
-  variablesOf,
   type Cell,
   type Term,
 } from '@tabulog/terms';
 import type { Solution } from '@tabulog/wam';
-import { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type TabledPredicate } from './subgoals.js';
+import { returnTemplate } from './answers.js';
+import { type Subgoal, type TabledPredicate } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
 const TAKES_GOAL = { goalArguments: [0] };
@@ -108,31 +108,11 @@ function defineAbolishing({ machine, reclamation, subgoals, declarations }: Tabl
 
 /** Defines the predicates that look into tables. They see the answers that exist when they are called. */
 function defineInspecting(tabling: Tabling, finder: TableFinder): void {
-  const { machine, calls, answers, subgoals, conditions, space } = tabling;
+  const { machine, calls, answers, subgoals, conditions } = tabling;
   const { heap, database, symbols } = machine;
 
-  const returnTemplate = (goal: Cell): Cell => {
-    const variables = variablesOf(heap, goal);
-    return variables.length === 0 ? symbols.atom('ret') : heap.compound(symbols.tuple(variables.length), variables);
-  };
   const handleOf = (subgoal: Subgoal): Term =>
     compound(HANDLE, compound(':', tabling.predicateOf(subgoal).module.name, tabling.goalTerm(subgoal)));
-
-  /** The goal, and its return template, for each answer that has not been withdrawn. */
-  function answersOf(subgoal: Subgoal): { entry: number; goal: Term; template: Term }[] {
-    const found = [];
-    const { boundary, top, trailTop } = heap;
-    for (let entry = answers.next(subgoal, 0); entry !== END_OF_ANSWERS; entry = space.link(entry)) {
-      if (subgoals.is(subgoal, SubgoalFlag.Moded) && !tabling.aggregates.isCurrent(subgoal, entry)) continue;
-      const goal = calls.goal(subgoal);
-      const template = returnTemplate(goal);
-      answers.bindTo(subgoal, entry, tabling.factoring ? template : goal);
-      const [goalTerm, templateTerm] = decodeTerm(heap, heap.list([goal, template])) as Term[];
-      found.push({ entry, goal: goalTerm, template: templateTerm });
-      Object.assign(heap, { boundary, top, trailTop });
-    }
-    return found;
-  }
 
   /** Unifies the goal, with whatever module it has, with a plain term. */
   const like = (term: Cell, goal: Term): Term =>
@@ -146,14 +126,14 @@ function defineInspecting(tabling: Tabling, finder: TableFinder): void {
       .variant(goal)
       .some(
         (subgoal) =>
-          unify(heap, template, returnTemplate(goal)) && unify(heap, handle, encodeTerm(heap, handleOf(subgoal))),
+          unify(heap, template, returnTemplate(heap, goal)) && unify(heap, handle, encodeTerm(heap, handleOf(subgoal))),
       );
   database.defineBuiltin('get_call', 3, getCall, TAKES_GOAL);
 
   defineRelation('get_calls', 3, (term) =>
     finder.unifying(term).map((subgoal) => {
       const goal = calls.goal(subgoal);
-      const [goalTerm, template] = decodeTerm(heap, heap.list([goal, returnTemplate(goal)])) as Term[];
+      const [goalTerm, template] = decodeTerm(heap, heap.list([goal, returnTemplate(heap, goal)])) as Term[];
       return [like(term, goalTerm), handleOf(subgoal), template];
     }),
   );
@@ -170,18 +150,18 @@ function defineInspecting(tabling: Tabling, finder: TableFinder): void {
     if (!heap.hasFunctor(handle, symbols.functor(HANDLE, 1))) throw typeError('table_handle', decodeTerm(heap, handle));
     return finder
       .variant(heap.argument(handle, 0))
-      .flatMap(answersOf)
+      .flatMap((subgoal) => answers.list(subgoal))
       .map(({ template }) => [undefined, template]);
   });
   defineRelation('get_returns_for_call', 2, (term) =>
     finder
       .variant(term)
-      .flatMap(answersOf)
+      .flatMap((subgoal) => answers.list(subgoal))
       .map(({ goal }) => [undefined, goal]),
   );
   defineRelation('get_residual', 2, (term) =>
     finder.unifying(term).flatMap((subgoal) =>
-      answersOf(subgoal).flatMap(({ entry, goal }) => {
+      answers.list(subgoal).flatMap(({ entry, goal }) => {
         const clauses = conditions.residual(subgoal, entry);
         return (clauses.length > 0 ? clauses : [{ head: goal, body: [] }]).map(({ head, body }) => [
           like(term, head),

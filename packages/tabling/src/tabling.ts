@@ -21,7 +21,7 @@ import { Delays } from './delays.js';
 import { tableGraph } from './inspection.js';
 import { Dependencies } from './dependencies.js';
 import { defineNegation } from './negation.js';
-import { Counters, type TraceEvent, type TraceKind } from './observation.js';
+import { Counters, decodeLettered, type TraceEvent, type TraceKind } from './observation.js';
 import { Reclamation } from './reclamation.js';
 import { Relay } from './relay.js';
 import type { Scheduler } from './scheduler.js';
@@ -67,6 +67,10 @@ export class Tabling {
   /** The row of the tabled clause that was entered last. */
   clauseRow = 0;
   listener: ((event: TraceEvent) => void) | undefined = undefined;
+  /** A listener runs in the middle of an operation on the tables, so it may read them but not change them. */
+  isInListener = false;
+  /** What the listener threw. The host raises it between two steps, where unwinding is safe, and clears it. */
+  listenerFailure: { readonly error: unknown } | undefined = undefined;
   /** The continuation of a generator's clauses: the new answer operation, without and with its sink. */
   private readonly newAnswer: Label;
   private readonly newLocalAnswer: Label;
@@ -120,7 +124,7 @@ export class Tabling {
 
   /** The bytes that tables occupy: their terms, indexes, subgoal frames, conditions and compiled code. */
   get bytes(): number {
-    this.reclamation.reclaim();
+    if (!this.isInListener) this.reclamation.reclaim();
     return this.space.bytes + this.subgoals.bytes + this.conditions.bytes + (this.completed.code?.bytes ?? 0);
   }
 
@@ -232,8 +236,21 @@ export class Tabling {
   }
 
   /** Tells the listener. Callers check that there is one first, so that tracing is free when it is off. */
-  trace(kind: TraceKind, subgoal: Subgoal, term?: Term): void {
-    this.listener?.({ kind, subgoal, goal: this.goalTerm(subgoal), caller: this.runningSubgoal(), term });
+  trace(kind: TraceKind, subgoal: Subgoal, detail?: Cell, conditional?: boolean): void {
+    const { heap } = this.machine;
+    const goal = decodeLettered(heap, this.calls.goal(subgoal));
+    const term = detail === undefined ? undefined : decodeLettered(heap, detail);
+    const event = { kind, subgoal, goal, caller: this.runningSubgoal(), term, conditional };
+    if (this.listenerFailure) return;
+    this.isInListener = true;
+    try {
+      this.listener?.(event);
+    } catch (error) {
+      this.listenerFailure = { error };
+      this.machine.interrupt();
+    } finally {
+      this.isInListener = false;
+    }
   }
 
   /** Defines a continuation for frames laid out as `AnswerFrame`. */
