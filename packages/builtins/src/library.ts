@@ -48,7 +48,14 @@ export class Library {
   /** The export for a functor, whether or not it has been loaded. */
   find(functor: Cell): LibraryExport | undefined {
     const { symbols } = this.machine;
-    return this.exports.get(`${symbols.atomName(symbols.nameOf(functor))}/${String(symbols.arityOf(functor))}`);
+    const name = symbols.atomName(symbols.nameOf(functor));
+    const arity = symbols.arityOf(functor);
+    const indicator = `${name}/${String(arity)}`;
+    // Searching the text spares a new engine the making of the index.
+    return this.sources
+      .filter(({ exports }) => exports.includes(indicator))
+      .flatMap(exportsOf)
+      .find((entry) => entry.name === name && entry.arity === arity);
   }
 
   private autoload(functor: Cell): boolean {
@@ -61,8 +68,8 @@ export class Library {
     for (let read = reader.read(); read; read = reader.read()) {
       const clause = encodeTerm(heap, read.term);
       if (heap.hasFunctor(clause, symbols.functor(':-', 1))) {
-        const indicator = heap.argument(heap.argument(clause, 0), 0);
-        const declared = symbols.functorOfAtom(heap.argument(indicator, 0), payloadOf(heap.argument(indicator, 1)));
+        const subject = heap.argument(heap.argument(clause, 0), 0);
+        const declared = symbols.functorOfAtom(heap.argument(subject, 0), payloadOf(heap.argument(subject, 1)));
         database.declare(database.system, declared).dynamic = true;
         continue;
       }

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { basename, join, relative } from 'node:path';
 import { build as esbuild } from 'esbuild';
 import { ALLOWED_IMPORTS } from './allowed-imports.js';
+import { compactPrologPlugin } from './compact-prolog.js';
 import { fingerprint, readStamp, writeStamp } from './stamp.js';
 import { filesBelow, projectsOf, root } from './workspace.js';
 
@@ -74,7 +75,7 @@ export async function bundleAll(packages) {
   const hot = packages.filter((each) => !cold.includes(each) && readStamp(`inline-${each.id}`) !== inlineInputs(each));
   const plugins = hot.length === 0 ? [] : [(await import('./inline/plugin.js')).inlinePlugin(hot)];
   const results = await Promise.all([
-    ...cold.map((each) => bundle(each, [])),
+    ...cold.map((each) => bundle(each, [compactPrologPlugin])),
     ...hot.map((each) => bundle(each, plugins)),
   ]);
   if (!results.every(Boolean)) return false;
