@@ -11,7 +11,7 @@ Running
   --facts NAME=FILE     Load CSV, TSV or JSON Lines as facts. Hints follow the
                         name, as in edge:header:text=FILE. They are header,
                         no-header, text, decimal-comma, comma, semicolon, tab,
-                        pipe and jsonl
+                        pipe and jsonl. 'edge(from,to)=FILE' picks columns
 
 Parts
   --scheduler NAME      slg (default), dra, dra-original or sldt

@@ -1,5 +1,5 @@
-import { decodeText, type Context } from '@tabulog/builtins';
-import { createEngine, formatDiagnostic, type Engine, type FileSystem } from 'tabulog';
+import { decodeText, describeError, type Context } from '@tabulog/builtins';
+import { PrologError, createEngine, formatDiagnostic, type Engine, type FileSystem } from 'tabulog';
 import { nodeFiles } from 'tabulog/node';
 import { Input } from './input.js';
 import { FileError, describeFailure } from './messages.js';
@@ -69,8 +69,13 @@ export class Session {
 
   readText(file: string): string {
     if (file !== STANDARD_INPUT && !this.files.isFile(file)) throw new FileError(file, 'there is no such file');
-    const bytes = file === STANDARD_INPUT ? this.input.bytes() : this.files.read(file);
-    return decodeText(bytes, nameOf(file), (message) => this.output.message(`warning: ${message}`));
+    try {
+      const bytes = file === STANDARD_INPUT ? this.input.bytes() : this.files.read(file);
+      return decodeText(bytes, nameOf(file), (message) => this.output.message(`warning: ${message}`));
+    } catch (error) {
+      if (!(error instanceof PrologError)) throw error;
+      throw new FileError(nameOf(file), describeError(this.context as Context, error.term));
+    }
   }
 
   /** Those of the program, the built-ins and the libraries, loaded or not. */

@@ -102,10 +102,23 @@ describe('headers', () => {
     ['user,colour\na,b\n', '', 'e(user,colour) e(a,b)', /may be a header/],
     ['a,b\nb,c\n', '', 'e(a,b) e(b,c)', /^$/],
     ['start,end\nstart,a\n', '', 'e(start,end) e(start,a)', /^$/],
+    ['a,b,n/a\nc,d,1\n', '', "e(a,b,'n/a') e(c,d,1)", /"n\/a" in column 3/],
+    ['from,to,\na,b,\n', ':header', 'e(a,b)', /^$/],
+    ['a,b,\nb,c,\n', '', "e(a,b,'') e(b,c,'')", /rows end in a delimiter/],
+    ['Report,\na,b\n', '', "e('Report','') e(a,b)", /may be a title/],
+    ['a,1\nTotal,1\n', '', "e(a,1) e('Total',1)", /^e\.csv:2: .*may be a total/],
+    ['Report\n\nx,y y,z\n1,2,3\n', '(z, y y)', 'e(3,2)', /^$/],
+    ['{"b":1,"c":0}\n{"a":2,"b":3}', '(a,b):jsonl', 'e(null,1) e(2,3)', /^$/],
     ['a,b\nb,c\n', ':header', 'e(b,c)', /^$/],
     ['from,to\na,b\n', ':no-header', 'e(from,to) e(a,b)', /^$/],
   ])('%j%s', async (content, hints, facts, err) => {
     expect(await load('e.csv', content, hints)).toEqual({ status: 0, facts, err: expect.stringMatching(err) });
+  });
+
+  test('a named column must be there', async () => {
+    const message = 'e.csv:1: error: no column is named "w"; this row has x, y\n';
+    expect(await load('e.csv', 'x,y\n1,2\n', '(x,w)')).toEqual({ status: 2, facts: '', err: message });
+    expect((await load('e.jsonl', '{"x":1}', '(x,w)')).err).toContain('no line has the key "w"');
   });
 
   test('a header alone is an empty relation', async () => {
@@ -120,6 +133,9 @@ test.each([
   ['e.csv', 'a,b\n"c"d,e\n', 'e.csv:2: error: a quoted field has text after its closing quote'],
   ['e.csv', 'a,b;c\nd,e;f\n', 'both commas and semicolons'],
   ['e.csv', 'PK\x03\x04\0\0', 'binary data'],
+  ['e.json', '[{"a":1},{"a":2}]', 'this is one JSON array'],
+  ['e.jsonl', '[\n  [1],\n  [2]\n]', 'this is one JSON array'],
+  ['e.jsonl', '[1]\n{"a":1}', 'e.jsonl:2: error: this line differs in shape'],
   ['e.xlsx', '', 'save the sheet as CSV'],
   ['e.jsonl', '[1]\n[1,\n', 'e.jsonl:2: error: each line must be one whole JSON value'],
   ['e.jsonl', '[1]\n[1,2]\n', 'e.jsonl:2: error: this line differs in shape'],

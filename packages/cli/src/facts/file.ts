@@ -32,7 +32,8 @@ export class FactFile {
 
   /** The option that gives this file a hint, for a message to suggest. */
   withHint(hint: string): string {
-    return `--facts ${this.source.name}:${hint}=...`;
+    const { name, columns } = this.source;
+    return columns ? `--facts '${name}(${columns.join()}):${hint}=...'` : `--facts ${name}:${hint}=...`;
   }
 
   /** The end of the first whole line that reaches `length` characters past the offset. */

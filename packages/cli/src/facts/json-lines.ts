@@ -17,35 +17,51 @@ const isObject = (value: Json): value is JsonObject =>
 
 /** The rows of JSON Lines. Each line is an array of arguments, an object with an argument for each key, or one value. */
 export function* readJsonLines(file: FactFile): Batches {
-  const { numbers, header } = file.source;
+  const { numbers, header, columns } = file.source;
   if (numbers === 'decimal-comma') throw file.error(1, 'the hint decimal-comma does not apply to JSON');
-  let keys: readonly string[] | undefined;
+  refuseDocument(file);
+  let keys = columns;
   let firstLine = 0;
+  const unseen = new Set(columns);
   for (const values of readValues(file)) {
     const rows: Term[][] = [];
     for (const [line, value] of values) {
-      if (firstLine === 0 && isObject(value)) keys = Object.keys(value);
       firstLine ||= line;
-      const fields = fieldsOf(value, keys);
-      file.arity ??= fields?.length;
-      if (!fields || fields.length !== file.arity) {
-        const shape = keys ? `an object with the keys ${keys.join(', ')}` : `a row of length ${String(file.arity)}`;
-        const stranger = keys && isObject(value) ? Object.keys(value).find((key) => !keys?.includes(key)) : undefined;
-        const problem = stranger === undefined ? 'this line differs in shape' : `the key "${stranger}" is new`;
-        throw file.error(line, `${problem}: line ${String(firstLine)} sets the columns, and is ${shape}`);
+      let fields: Json[];
+      if (isObject(value)) {
+        const present = Object.keys(value);
+        if (line === firstLine) keys ??= present;
+        const stranger = columns ? undefined : present.find((key) => !keys?.includes(key));
+        if (stranger !== undefined && keys) {
+          const example = `--facts '${file.source.name}(${[...keys, stranger].join()})=...'`;
+          throw file.error(line, `the key "${stranger}" is new; name the keys to load, as in ${example}`);
+        }
+        if (unseen.size > 0) for (const key of present) unseen.delete(key);
+        fields = keys?.map((key) => (Object.hasOwn(value, key) ? value[key] : null)) ?? [];
+      } else {
+        if (columns) throw file.error(line, 'keys are named, but this line is not an object');
+        fields = Array.isArray(value) ? value : [value];
+      }
+      if (fields.length !== (file.arity ??= fields.length) || isObject(value) !== (keys !== undefined)) {
+        const shape = keys ? 'an object' : `a row of length ${String(file.arity)}`;
+        throw file.error(line, `this line differs in shape from line ${String(firstLine)}, which is ${shape}`);
       }
       if (header === 'header' && line === firstLine && !keys) continue;
       rows.push(fields.map((field) => jsonToTerm(field, numbers === 'text')));
     }
     yield rows;
   }
+  const [missing] = unseen;
+  if (firstLine > 0 && unseen.size > 0) throw file.error(firstLine, `no line has the key "${missing}"`);
 }
 
-/** A key that an object lacks counts as `null`. */
-function fieldsOf(value: Json, keys: readonly string[] | undefined): Json[] | undefined {
-  if (!isObject(value)) return keys ? undefined : Array.isArray(value) ? value : [value];
-  if (!keys || Object.keys(value).some((key) => !keys.includes(key))) return undefined;
-  return keys.map((key) => (Object.hasOwn(value, key) ? value[key] : null));
+/** An array of all the rows would otherwise be a puzzling error or, if it is on one line, a single fact. */
+function refuseDocument(file: FactFile): void {
+  const text = file.text.trim();
+  const isOnOneLine = /^\[\s*[[{]/.test(text) && !text.includes('\n') && /\.json$/i.test(file.source.file);
+  if (isOnOneLine || /^\[(?:\s*\n|\s*[[{].*,\s*\n)/.test(text.slice(0, PIECE_LENGTH))) {
+    throw file.error(1, "this is one JSON array, not a value on each line; jq -c '.[]' converts it");
+  }
 }
 
 function* readValues(file: FactFile): Generator<[line: number, value: Json][]> {

@@ -11,18 +11,20 @@ const HINTS = {
 
 type Hints = { readonly [Group in keyof typeof HINTS]: (typeof HINTS)[Group][number] | undefined };
 
-/** One `--facts NAME:HINT...=FILE`. What no hint settles is worked out from the file. */
+/** One `--facts NAME(COLUMN,...):HINT...=FILE`. What no hint settles is worked out from the file. */
 export interface FactSource extends Hints {
   readonly name: string;
   readonly file: string;
+  /** The names of the columns or keys that are to be the arguments, if not all of them are. */
+  readonly columns: readonly string[] | undefined;
 }
 
 export function readFactSource(argument: string): FactSource {
-  const match = /^([^=:]+)((?::[^=:]*)*)=(.+)$/s.exec(argument);
+  const match = /^([^=:(]+)(?:\((.*?)\))?((?::[^=:]*)*)=(.+)$/s.exec(argument);
   if (!match) throw new UsageError(`--facts needs NAME=FILE, as in edge=edges.csv, not ${argument}`);
-  const [, name, hintText, file] = match;
+  const [, name, columnText, hintText, file] = match;
   const refuse = (reason: string): UsageError => new UsageError(`--facts ${argument}: ${reason}`);
-  if (/[/(]/.test(name)) throw refuse('give the name alone; the arity is the number of columns');
+  if (name.includes('/')) throw refuse('give the name alone; the arity is the number of columns');
 
   const given = hintText.split(':').slice(1);
   const known: readonly string[] = Object.values(HINTS).flat();
@@ -33,5 +35,9 @@ export function readFactSource(argument: string): FactSource {
     if (chosen.length > 1) throw refuse(`${chosen.join(' and ')} exclude each other`);
     return chosen.at(0);
   };
-  return { name, file, format: pick(HINTS.format), header: pick(HINTS.header), numbers: pick(HINTS.numbers) };
+  const columns = (columnText as string | undefined)?.split(',').map((column) => column.trim());
+  const header = pick(HINTS.header);
+  if (columns?.includes('')) throw refuse('the name of a column is missing');
+  if (columns && header === 'no-header') throw refuse('columns can be named only if there is a header');
+  return { name, file, columns, header, format: pick(HINTS.format), numbers: pick(HINTS.numbers) };
 }
