@@ -3,8 +3,8 @@ import type { Question, Trial } from './generate.js';
 import { instantiations, wellFoundedModel } from './oracle.js';
 import { atomText, grounding, programText } from './program.js';
 
-/** Far more than any trial needs, even where the scheduler takes exponential time. */
-const BOUNDED = { limits: { inferences: 50_000_000 } };
+/** Far more than any trial needs, unless the scheduler takes exponential time. */
+const BOUNDED = { limits: { inferences: 5_000_000 } };
 
 function prepare(engine: Engine, { atom, prelude, patience }: Question): void {
   const goal = atomText(atom);
