@@ -27,9 +27,7 @@ export function readAnswer(tabling: Tabling, shown: readonly Variable[], tuple: 
   }
   if (tabling.delays.isEmpty) return { bindings, truth: 'true' };
   if (!withResidual) return { bindings, truth: 'undefined' };
-  const first = heap.top;
-  tabling.delays.pushGoals();
-  const delays = [...heap.cells.subarray(first, heap.top)].reverse().map((goal) => decodeTerm(heap, goal, variables));
+  const delays = tabling.delays.goals().map((goal) => decodeTerm(heap, goal, variables));
   const residual = tabling.residualProgram().map(({ head, body }) => compound(':-', head, conjunction(body)));
   return { bindings, truth: 'undefined', delays, residual };
 }

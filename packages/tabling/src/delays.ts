@@ -94,6 +94,13 @@ export class Delays {
     return first;
   }
 
+  /** The literals of the running derivation as goals, oldest first. */
+  goals(): Cell[] {
+    const elements: Cell[] = [];
+    readList(this.heap, this.list, elements);
+    return elements.reverse().map((element) => this.heap.argument(element, Element.Goal));
+  }
+
   /** Pushes the goal of each literal onto the heap, newest first. */
   pushGoals(): void {
     const { heap } = this;

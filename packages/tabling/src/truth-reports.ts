@@ -12,9 +12,7 @@ export function defineTruthReports({ machine, delays }: Tabling): void {
       () => {
         const slots = machine.popFrame();
         const [outer, result] = heap.cells.slice(slots, slots + 2);
-        const first = heap.top;
-        delays.pushGoals();
-        const goals = [...heap.cells.subarray(first, heap.top)].reverse();
+        const goals = delays.goals();
         delays.restoreUnder(outer);
         return unify(heap, result, describe(goals)) ? machine.proceed() : machine.fail();
       },

@@ -50,7 +50,9 @@ export function schedulerContract(createEngine: () => Engine, options: Scheduler
       checkExample(example, createEngine());
     },
   }));
-  const flavours = (Object.keys(RANDOM_CASES) as Flavour[]).filter((each) => each !== 'negation' || options.negation !== false);
+  const flavours = (Object.keys(RANDOM_CASES) as Flavour[]).filter(
+    (each) => each !== 'negation' || options.negation !== false,
+  );
   const random = flavours.map((flavour) => ({
     name: RANDOM_CASES[flavour],
     run: (): void => {

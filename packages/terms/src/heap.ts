@@ -1,5 +1,6 @@
 import { Known, Tag, isRef, makeCell, payloadOf, tagOf, type Cell } from './cell.js';
-import { Arena, MemoryBudget, reserveCells } from './memory.js';
+import { Arena, MemoryBudget } from './memory.js';
+import { reserveCells } from './reservation.js';
 import { Symbols } from './symbols.js';
 
 /** Compiled code may allocate this many cells between two checks for room. */

@@ -1,5 +1,6 @@
 import { Layout } from './cell.js';
 import { resourceError, type PrologError } from './errors.js';
+import { MAPPED_CELLS, reserveCells } from './reservation.js';
 
 export const MEGABYTE = 2 ** 20;
 const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
@@ -54,19 +55,8 @@ export interface ArenaOptions {
 /** From this size on the system hands out pages only as they are touched, so spare room is cheaper than copying. */
 const LARGE_CELLS = 1 << 15;
 const LARGE_GROWTH = 16;
-/** An allocator may clear, and so touch, all of a smaller block. One of this size comes straight from the system. */
-const MAPPED_CELLS = 1 << 24;
 /** The budget is charged in steps of at most this many cells. */
 const CLAIM_STEP = 1 << 18;
-
-/**
- * V8 counts an ordinary buffer at its full size, touched or not, and answers a large one with a full collection of
- * the host's heap. It does not count a shared buffer at all.
- */
-export function reserveCells(capacity: number): Int32Array {
-  const isShared = capacity >= MAPPED_CELLS && typeof SharedArrayBuffer === 'function';
-  return isShared ? new Int32Array(new SharedArrayBuffer(capacity * CELL_BYTES)) : new Int32Array(capacity);
-}
 
 /** A growing array of 32-bit integers, filled from the bottom. Reserving may replace `cells`. */
 export class Arena {

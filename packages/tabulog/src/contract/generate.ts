@@ -1,4 +1,13 @@
-import { VARIABLES, oneOf, times, type Atom, type Choose, type Literal, type Program, type Relation } from './program.js';
+import {
+  VARIABLES,
+  oneOf,
+  times,
+  type Atom,
+  type Choose,
+  type Literal,
+  type Program,
+  type Relation,
+} from './program.js';
 
 /**
  * - `definite`: recursion alone
@@ -52,11 +61,9 @@ const UNSETTLING: readonly Form[] = [
   ['positive', 'call(#)', false],
   ['positive', '( fail ; # )', false],
 ];
-const NEGATIONS: readonly Form[] = ['tnot(#)', 'tnot(#)', 'tnot(#)', 'tnot(#)', 'e_tnot(#)', 'not_exists(#)'].map((form) => [
-  'negative',
-  form,
-  true,
-]);
+const NEGATIONS: readonly Form[] = ['tnot(#)', 'tnot(#)', 'tnot(#)', 'tnot(#)', 'e_tnot(#)', 'not_exists(#)'].map(
+  (form) => ['negative', form, true],
+);
 
 function chooseForm(choose: Choose, flavour: Flavour, caller: Relation, callee: Relation): Form {
   if (flavour === 'definite' || choose(5) < 3) return CALL;

@@ -34,7 +34,7 @@ function groundRules({ rules, constants }: Program): GroundRule[] {
 function leastModel(rules: readonly GroundRule[], assumed: ReadonlySet<string>): Set<string> {
   const model = new Set<string>();
   const usable = rules.filter(({ negative }) => !negative.some((atom) => assumed.has(atom)));
-  for (let size = -1; size < model.size; ) {
+  for (let size = -1; size < model.size;) {
     size = model.size;
     for (const { head, positive } of usable) if (positive.every((atom) => model.has(atom))) model.add(head);
   }
@@ -47,10 +47,11 @@ function leastModel(rules: readonly GroundRule[], assumed: ReadonlySet<string>):
  */
 export function wellFoundedModel(program: Program): Map<string, 'true' | 'undefined'> {
   const rules = groundRules(program);
-  for (let certain = new Set<string>(); ; ) {
+  for (let certain = new Set<string>(); ;) {
     const possible = leastModel(rules, certain);
     const next = leastModel(rules, possible);
-    if (next.size === certain.size) return new Map([...possible].map((atom) => [atom, next.has(atom) ? 'true' : 'undefined']));
+    if (next.size === certain.size)
+      return new Map([...possible].map((atom) => [atom, next.has(atom) ? 'true' : 'undefined']));
     certain = next;
   }
 }

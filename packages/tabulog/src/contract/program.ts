@@ -90,5 +90,10 @@ export function programText({ constants, relations, rules }: Program): string {
     const indicator = `${relation.name}/${String(relation.wrappers.length)}`;
     return [relation.isTabled ? `:- table ${indicator}.` : `:- dynamic ${indicator}.`, ...own];
   });
-  return [':- style_check(-singleton).', ...definitions, constants.map((constant) => `constant(${constant}).`).join(' '), SUPPORT].join('\n');
+  return [
+    ':- style_check(-singleton).',
+    ...definitions,
+    constants.map((constant) => `constant(${constant}).`).join(' '),
+    SUPPORT,
+  ].join('\n');
 }

@@ -23,7 +23,13 @@ function prepare(engine: Engine, { atom, prelude, patience }: Question): void {
 function ask(engine: Engine, { atom }: Question): Map<string, string> {
   const found = new Map<string, string>();
   const seen = new Set<string>();
-  const goals = [`Goal = ${atomText(atom)}`, 'Goal', 'copy_term(Goal, Answer)', 'numbervars(Answer, 0, _)', ...grounding(atom)];
+  const goals = [
+    `Goal = ${atomText(atom)}`,
+    'Goal',
+    'copy_term(Goal, Answer)',
+    'numbervars(Answer, 0, _)',
+    ...grounding(atom),
+  ];
   for (const { bindings, truth } of engine.query(goals.join(', '), BOUNDED)) {
     const instance = engine.format(bindings.Goal);
     const identity = `${engine.format(bindings.Answer)} as ${instance}`;
@@ -51,7 +57,8 @@ function findFault({ flavour, program, questions }: Trial, createEngine: () => E
       for (const instance of instantiations([question.atom], program.constants)) {
         const atom = instance(question.atom);
         const [wanted, got] = [model.get(atom) ?? 'false', found.get(atom) ?? 'false'];
-        if (wanted !== got && !(flavour === 'reckless' && wanted === 'undefined')) return `${atom} is ${wanted}, not ${got}`;
+        if (wanted !== got && !(flavour === 'reckless' && wanted === 'undefined'))
+          return `${atom} is ${wanted}, not ${got}`;
       }
     } catch (error) {
       if (flavour !== 'reckless' || !isRefusal(error)) return String(error);
@@ -87,6 +94,8 @@ export function checkTrial(trial: Trial, createEngine: () => Engine): void {
     [trial, fault] = [next.value, smallerFault];
     smaller = smallerTrials(trial);
   }
-  const steps = trial.questions.map(({ atom, prelude, patience }) => `?- ${atomText(atom)}. % after: ${prelude}, ${String(patience)}`);
+  const steps = trial.questions.map(
+    ({ atom, prelude, patience }) => `?- ${atomText(atom)}. % after: ${prelude}, ${String(patience)}`,
+  );
   throw new Error([fault, programText(trial.program), ...steps].join('\n'));
 }

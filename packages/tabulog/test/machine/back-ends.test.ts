@@ -77,10 +77,13 @@ function* map(iterable, convert) {
 function expected(clauses, query) {
   const reference = new Reference(clauses);
   let hasGivenUp = false;
-  const found = outcomes(map(reference.solve(query), () => reference.copy(query)), (ball) => {
-    hasGivenUp = !(ball instanceof Compound);
-    return ball;
-  });
+  const found = outcomes(
+    map(reference.solve(query), () => reference.copy(query)),
+    (ball) => {
+      hasGivenUp = !(ball instanceof Compound);
+      return ball;
+    },
+  );
   return hasGivenUp ? undefined : found;
 }
 
@@ -104,6 +107,6 @@ test.each([
       compared += wanted.length;
     }
   });
-  fc.assert(property, { seed: 3, numRuns: Number(process.env.RUNS ?? 150), endOnFailure: true });
+  fc.assert(property, { seed: 3, numRuns: 150, endOnFailure: true });
   expect(compared).toBeGreaterThan(500);
 });

@@ -21,7 +21,11 @@ export class Reference {
   copy(term, fresh = new Map()) {
     if (++this.steps > 20_000) throw Reference.GIVE_UP;
     term = this.walk(term);
-    if (term instanceof Compound) return new Compound(term.name, term.args.map((part) => this.copy(part, fresh)));
+    if (term instanceof Compound)
+      return new Compound(
+        term.name,
+        term.args.map((part) => this.copy(part, fresh)),
+      );
     if (term instanceof Variable && !fresh.has(term)) fresh.set(term, new Variable());
     return fresh.get(term) ?? term;
   }

@@ -4,7 +4,11 @@ import { MAIN_SCHEDULERS, answers, facts, load, sortedAnswers } from './support.
 
 const NODES = 7;
 const node = fc.nat(NODES - 1);
-const graphs = fc.array(fc.tuple(node, node, fc.integer({ min: 1, max: 20 })), { minLength: 1, maxLength: 20, size: 'max' });
+const graphs = fc.array(fc.tuple(node, node, fc.integer({ min: 1, max: 20 })), {
+  minLength: 1,
+  maxLength: 20,
+  size: 'max',
+});
 
 /** The lengths of the shortest walks of one arc or more. */
 function dijkstra(arcs, source) {
@@ -30,15 +34,22 @@ describe.each(MAIN_SCHEDULERS)('%s', (_, options) => {
   test.each(Object.keys(MODES))('finds the distances that Dijkstra finds, with %s', (name) => {
     const [mode, support] = MODES[name];
     const tables = fc.constantFrom('trie', 'gt-t', 'gt-ca', 'hash');
-    const property = fc.property(graphs, fc.constantFrom(...BODIES), node, tables, fc.boolean(), (arcs, body, source, design, factoring) => {
-      const engine = load(
-        `:- table d(_,_,${mode}). d(X,Z,C) :- ${body}, C is A + B. d(X,Y,C) :- arc(X,Y,C). ${support} ${facts('arc', arcs)}`,
-        { ...options, tables: design, factoring },
-      );
-      expect(sortedAnswers(engine, `X = ${source}, d(X,Y,C)`)).toEqual(dijkstra(arcs, source).sort());
-      const all = Array.from({ length: NODES }, (_, from) => dijkstra(arcs, from));
-      expect(sortedAnswers(engine, 'd(X,Y,C)')).toEqual(all.flat().sort());
-    });
+    const property = fc.property(
+      graphs,
+      fc.constantFrom(...BODIES),
+      node,
+      tables,
+      fc.boolean(),
+      (arcs, body, source, design, factoring) => {
+        const engine = load(
+          `:- table d(_,_,${mode}). d(X,Z,C) :- ${body}, C is A + B. d(X,Y,C) :- arc(X,Y,C). ${support} ${facts('arc', arcs)}`,
+          { ...options, tables: design, factoring },
+        );
+        expect(sortedAnswers(engine, `X = ${source}, d(X,Y,C)`)).toEqual(dijkstra(arcs, source).sort());
+        const all = Array.from({ length: NODES }, (_, from) => dijkstra(arcs, from));
+        expect(sortedAnswers(engine, 'd(X,Y,C)')).toEqual(all.flat().sort());
+      },
+    );
     fc.assert(property, { seed: 11, numRuns: 30 });
   });
 

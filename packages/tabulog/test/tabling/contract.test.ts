@@ -11,16 +11,18 @@ describe.each(Object.entries(SCHEDULERS))('%s', (_, options) => {
   });
 });
 
-test('the contract catches a scheduler that never starts a second round', () => {
+test('the contract catches a scheduler whose consumers get no answers', () => {
   const scheduler = {
     name: 'hasty',
     attach(machine, options) {
       const tabling = dra().attach(machine, options);
-      tabling.scheduler.startsRound = () => false;
+      const call = tabling.scheduler.call.bind(tabling.scheduler);
+      tabling.scheduler.call = (subgoal, factor) =>
+        tabling.subgoals.position(subgoal) === 0 ? call(subgoal, factor) : machine.fail();
       return tabling;
     },
   };
   const cases = schedulerContract(() => createEngine({ scheduler }));
-  expect(cases.find(({ name }) => name.includes('right recursion')).run).toThrow(/gave \[/);
+  expect(cases.find(({ name }) => name.includes('left recursion')).run).toThrow(/gave \[/);
   expect(cases.find(({ name }) => name.includes('least model')).run).toThrow(/is true, not false/);
 });

@@ -1,7 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { MAIN_SCHEDULERS, SCHEDULERS, answers, facts, load, range, sortedAnswers } from './support.js';
 
-const RING = `:- table t/2. t(X,Z) :- e(X,Y), t(Y,Z). t(X,Z) :- e(X,Z). ${facts('e', range(6).map((at) => [at, (at % 6) + 1]))}`;
+const RING = `:- table t/2. t(X,Z) :- e(X,Y), t(Y,Z). t(X,Z) :- e(X,Z). ${facts(
+  'e',
+  range(6).map((at) => [at, (at % 6) + 1]),
+)}`;
 
 function counters(options, program = RING, query = 't(1,_)') {
   const engine = load(program, options);
@@ -11,28 +14,50 @@ function counters(options, program = RING, query = 't(1,_)') {
 
 test('slg suspends, and runs each clause of each subgoal once', () => {
   const { subgoals, answers: unique, clauseExecutions, suspensions, resumptions, rounds } = counters({});
-  expect({ subgoals, unique, clauseExecutions, rounds }).toEqual({ subgoals: 6, unique: 36, clauseExecutions: 12, rounds: 0 });
+  expect({ subgoals, unique, clauseExecutions, rounds }).toEqual({
+    subgoals: 6,
+    unique: 36,
+    clauseExecutions: 12,
+    rounds: 0,
+  });
   expect(Math.min(suspensions, resumptions)).toBeGreaterThan(0);
 });
 
 test.each(['dra', 'dra-original', 'sldt'])('%s repeats clauses, and never suspends', (scheduler) => {
   const { subgoals, answers: unique, clauseExecutions, suspensions, resumptions, rounds } = counters({ scheduler });
-  expect({ subgoals, unique, suspensions, resumptions }).toEqual({ subgoals: 6, unique: 36, suspensions: 0, resumptions: 0 });
+  expect({ subgoals, unique, suspensions, resumptions }).toEqual({
+    subgoals: 6,
+    unique: 36,
+    suspensions: 0,
+    resumptions: 0,
+  });
   expect(rounds).toBeGreaterThan(0);
   expect(clauseExecutions).toBeGreaterThan(12);
 });
 
-test('dra runs fewer clauses than the original DRA, and than SLDT, on two mutually dependent calls', () => {
-  const program = ':- table t/2. t(X,Z) :- p(X,Y), t(Y,Z). t(X,Z) :- p(X,Z). p(1,2). p(2,1).';
-  const [dra, original, sldt] = ['dra', 'dra-original', 'sldt'].map(
-    (scheduler) => counters({ scheduler }, program).clauseExecutions,
-  );
-  expect(dra).toBeLessThan(original);
+test('dra runs fewer clauses than the original DRA on two calls that depend on each other', () => {
+  const program = `:- table t/2.
+    t(1,X) :- t(2,X), X == b.
+    t(1,X) :- t(2,X).
+    t(2,X) :- t(2,Y), Y == b, X = c.
+    t(2,X) :- t(1,X).
+    t(2,a).`;
+  const [dra, original] = ['dra', 'dra-original'].map((scheduler) => counters({ scheduler }, program));
+  expect([dra.answers, original.answers]).toEqual([2, 2]);
+  expect(dra.clauseExecutions).toBeLessThan(original.clauseExecutions);
+});
+
+test('dra leaves out of later rounds the clauses that do not loop, which SLDT runs again', () => {
+  const program = `${RING} t(X,X).`;
+  const [dra, sldt] = ['dra', 'sldt'].map((scheduler) => counters({ scheduler }, program).clauseExecutions);
   expect(dra).toBeLessThan(sldt);
 });
 
 test('answers returned in bulk are counted like those returned one by one', () => {
-  const program = `:- table t/2. t(X,Z) :- t(X,Y), t(Y,Z). t(X,Z) :- e(X,Z). ${facts('e', range(30).map((at) => [at, (at % 30) + 1]))}`;
+  const program = `:- table t/2. t(X,Z) :- t(X,Y), t(Y,Z). t(X,Z) :- e(X,Z). ${facts(
+    'e',
+    range(30).map((at) => [at, (at % 30) + 1]),
+  )}`;
   const [spliced, poured, single] = [{}, { tables: 'hash' }, { scheduling: 'batched' }].map((options) => {
     const { answers: unique, repeatedAnswers } = counters(options, program, 't(_,_)');
     return [unique, repeatedAnswers];
@@ -82,10 +107,7 @@ describe.each(MAIN_SCHEDULERS)('%s', (_, options) => {
   });
 
   test('tables a grammar rule, in any spelling', () => {
-    const engine = load(
-      ':- table (sum//0, [a/0, b/0]). sum --> sum, "+", sum. sum --> "1". a :- b. b :- a.',
-      options,
-    );
+    const engine = load(':- table (sum//0, [a/0, b/0]). sum --> sum, "+", sum. sum --> "1". a :- b. b :- a.', options);
     expect([answers(engine, 'phrase(sum, "1+1+1")'), answers(engine, 'a')]).toEqual([['yes'], []]);
   });
 

@@ -1,7 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { MAIN_SCHEDULERS, answers, facts, load, range, sortedAnswers } from './support.js';
 
-const tree = (height) => facts('move', range(2 ** height - 1).flatMap((at) => [[at, 2 * at], [at, 2 * at + 1]]));
+const tree = (height) =>
+  facts(
+    'move',
+    range(2 ** height - 1).flatMap((at) => [
+      [at, 2 * at],
+      [at, 2 * at + 1],
+    ]),
+  );
 const game = (not) => `:- table win/1. win(X) :- move(X,Y), ${not}(win(Y)).`;
 const LOOP = ':- table p/0, q/0, r/1. p :- tnot(q). q :- tnot(p). r(1). r(2) :- p. r(3) :- undefined.';
 
@@ -30,7 +37,9 @@ describe.each(MAIN_SCHEDULERS)('%s', (_, options) => {
   test('reports truth values, delays and residual clauses', () => {
     const engine = load(LOOP, options);
     expect(sortedAnswers(engine, 'r(X)')).toEqual(['1', '2?', '3?']);
-    expect(sortedAnswers(engine, 'findall(_X-_T, call_tv(r(_X), _T), _L), msort(_L, L)')).toEqual(['[1-true,2-undefined,3-undefined]']);
+    expect(sortedAnswers(engine, 'findall(_X-_T, call_tv(r(_X), _T), _L), msort(_L, L)')).toEqual([
+      '[1-true,2-undefined,3-undefined]',
+    ]);
     expect(answers(engine, 'call_delays(p, Delays)')).toEqual(['p?']);
     expect(answers(engine, 'get_residual(p, Body)')).toEqual(['[tnot q]']);
     const { residual } = engine.query('r(2)', { residual: true }).first();

@@ -24,7 +24,9 @@ describe.each(Object.entries(SCHEDULERS))('%s', (_, scheduler) => {
 });
 
 test('the random programs with negation have true and undefined atoms', () => {
-  const models = range(100).map((seed) => [...wellFoundedModel(randomTrial(seeded(seed), 'negation').program).values()]);
+  const models = range(100).map((seed) => [
+    ...wellFoundedModel(randomTrial(seeded(seed), 'negation').program).values(),
+  ]);
   expect(models.filter((truths) => truths.includes('true')).length).toBeGreaterThan(60);
   expect(models.filter((truths) => truths.includes('undefined')).length).toBeGreaterThan(20);
 });
