@@ -23,6 +23,7 @@ import { FLOAT_FUNCTIONS } from './float-functions.js';
 import { INTEGER_FUNCTIONS } from './integer-functions.js';
 import { MIXED_FUNCTIONS } from './mixed-functions.js';
 import { Operands, type Evaluable, type Evaluables } from './operands.js';
+import { NOT_SMALL, SmallEvaluator } from './small-evaluator.js';
 
 /** A function as the evaluator calls it. */
 interface Operation {
@@ -34,6 +35,7 @@ interface Operation {
 export class Evaluator {
   private readonly heap: Heap;
   private readonly operands: Operands;
+  private readonly small: SmallEvaluator;
   /** By the number of the functor, filled in as functions are met. */
   private readonly operations: (Operation | undefined)[] = [];
 
@@ -41,11 +43,14 @@ export class Evaluator {
     const { heap, symbols, budget } = context.machine;
     this.heap = heap;
     this.operands = new Operands(symbols, budget);
+    this.small = new SmallEvaluator(heap);
   }
 
   /** The number that a dereferenced expression stands for. */
   value(expression: Cell): Cell {
     if (isNumber(expression)) return expression;
+    const value = this.small.value(expression);
+    if (value !== NOT_SMALL) return this.heap.symbols.integer(value);
     this.evaluate(expression, 0);
     return this.operands.cell(0);
   }
@@ -60,7 +65,9 @@ export class Evaluator {
 
   /** The order of two dereferenced expressions: negative, zero, positive, or NaN if they have none. */
   compare(left: Cell, right: Cell): number {
-    if (tagOf(left) === Tag.Small && tagOf(right) === Tag.Small) return payloadOf(left) - payloadOf(right);
+    const leftValue = this.small.value(left);
+    const rightValue = leftValue === NOT_SMALL ? leftValue : this.small.value(right);
+    if (rightValue !== NOT_SMALL) return leftValue - rightValue;
     this.evaluate(left, 0);
     this.evaluate(right, 1);
     return this.operands.compare(0);

@@ -37,6 +37,7 @@ is_of_type(compound, X) :- !, compound(X).
 is_of_type(number, X) :- !, number(X).
 is_of_type(float, X) :- !, float(X).
 is_of_type(integer, X) :- !, integer(X).
+is_of_type(rational, X) :- !, integer(X).
 is_of_type(nonneg, X) :- !, integer(X), X >= 0.
 is_of_type(positive_integer, X) :- !, integer(X), X > 0.
 is_of_type(negative_integer, X) :- !, integer(X), X < 0.

@@ -39,8 +39,12 @@ export class OutputStream extends Stream {
     if (text === '') return;
     this.sink.write(text);
     this.written += text.length;
-    this.column = columnAfter(this.column, text);
-    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.line++;
+    let lineStart = 0;
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', lineStart)) {
+      this.line++;
+      lineStart = at + 1;
+    }
+    this.column = columnAfter(lineStart > 0 ? 0 : this.column, text.slice(lineStart));
   }
 
   flush(): void {

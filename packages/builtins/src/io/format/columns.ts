@@ -14,32 +14,34 @@ export class Columns {
   /** The fills since the last column stop. */
   private fills: Fill[] = [];
   private lastStop = 0;
+  /** Text after all the rest. Most formats have no column stops, and never need to measure it. */
+  private unmeasured = '';
 
-  constructor(public column: number) {}
+  constructor(private measuredColumn: number) {}
+
+  get column(): number {
+    this.measure();
+    return this.measuredColumn;
+  }
 
   get text(): string {
     let text = this.settled;
     for (const fill of this.fills) text += fill.text;
-    return text;
+    return text + this.unmeasured;
   }
 
   write(text: string): void {
-    const { fills } = this;
-    if (text === '') return;
-    if (fills.length > 0) fills[fills.length - 1].text += text;
-    else this.settled += text;
-    this.column = columnAfter(this.column, text);
-    if (!text.includes('\n')) return;
-    this.lastStop = 0;
-    this.settle();
+    this.unmeasured += text;
   }
 
   fill(character: string): void {
+    this.measure();
     this.fills.push({ character, text: '' });
   }
 
   /** Sets a stop some columns after the last one. */
   stopAfter(width = DEFAULT_WIDTH): void {
+    this.measure();
     this.stopAt(this.lastStop + width);
   }
 
@@ -55,12 +57,21 @@ export class Columns {
       fill.text = fill.character.repeat(share) + fill.text;
     }
     this.settle();
-    this.column += padding;
-    this.lastStop = this.column;
+    this.lastStop = this.measuredColumn += padding;
+  }
+
+  private measure(): void {
+    const { fills, unmeasured: text } = this;
+    this.unmeasured = '';
+    if (fills.length > 0) fills[fills.length - 1].text += text;
+    else this.settled += text;
+    this.measuredColumn = columnAfter(this.measuredColumn, text);
+    if (!text.includes('\n')) return;
+    this.lastStop = 0;
+    this.settle();
   }
 
   private settle(): void {
-    if (this.fills.length === 0) return;
     this.settled = this.text;
     this.fills = [];
   }

@@ -55,7 +55,8 @@ export class Formatter {
       columns.write(format.slice(from, tilde));
       const letterAt = endOfCount(format, tilde + 1);
       from = letterAt + unitsOf(format.codePointAt(letterAt) ?? 0);
-      if (!this.perform(format.slice(letterAt, from), this.countOf(format.slice(tilde + 1, letterAt)))) return false;
+      const count = letterAt > tilde + 1 ? this.countOf(format.slice(tilde + 1, letterAt)) : undefined;
+      if (!this.perform(format.slice(letterAt, from), count)) return false;
     }
     columns.write(format.slice(from));
     if (this.used < this.items.length) throw formatError('too many arguments');
@@ -63,7 +64,6 @@ export class Formatter {
   }
 
   private countOf(text: string): number | undefined {
-    if (text === '') return undefined;
     if (text.startsWith('`')) return text.codePointAt(1);
     if (text !== '*') return Number(text);
     const cell = this.next();
