@@ -1,4 +1,5 @@
 export const HELP = `Usage: tabulog [OPTION...] [FILE...]
+       tabulog compare FILE... -q QUERY   (see tabulog compare --help)
 
 Loads Prolog programs and answers queries. With no -g or -q it opens the top
 level. A FILE of - is standard input.

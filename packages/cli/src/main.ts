@@ -21,6 +21,7 @@ export async function main(args: readonly string[], stdio: Stdio = processStdio(
 }
 
 async function dispatch(args: readonly string[], output: Output): Promise<number> {
+  if (args[0] === 'compare') return (await import('./compare/index.js')).runCompare(args.slice(1), output);
   const command = readCommand(args);
   if (typeof command === 'object') return run(command, output);
   output.write(command === 'help' ? HELP : `tabulog ${version()}\n`);

@@ -17,6 +17,7 @@ export const ALLOWED_IMPORTS = {
   dra: { code: ['terms', 'wam', 'tabling'] },
   engine: { code: ['terms', 'syntax', 'wam', 'builtins'], types: ['tries', 'tabling'] },
   tabulog: { code: PARTS },
-  cli: { code: [...PARTS, 'tabulog'], node: true },
+  compare: { code: ['tabulog'] },
+  cli: { code: [...PARTS, 'tabulog', 'compare'], node: true },
   playground: { code: [...PARTS, 'tabulog'] },
 };
