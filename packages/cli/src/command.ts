@@ -1,3 +1,4 @@
+import { readDrawing, type Drawing } from './drawings.js';
 import { Flags, UsageError, type FlagTable } from './flags.js';
 import { BUILD_FLAGS, WORKLOAD_FLAGS, readBuild, readWorkload, type Build, type Workload } from './setup.js';
 
@@ -10,6 +11,7 @@ const FLAGS = {
   ...WORKLOAD_FLAGS,
   stats: { type: 'boolean' },
   trace: { type: 'boolean' },
+  graphviz: { type: 'string', multiple: true },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } satisfies FlagTable;
@@ -28,6 +30,7 @@ export interface Command extends Workload {
   readonly residual: boolean;
   readonly stats: boolean;
   readonly trace: boolean;
+  readonly drawings: readonly Drawing[];
 }
 
 export function readCommand(args: readonly string[]): Command | 'help' | 'version' {
@@ -49,5 +52,6 @@ export function readCommand(args: readonly string[]): Command | 'help' | 'versio
     residual: flags.has('residual'),
     stats: flags.has('stats'),
     trace: flags.has('trace'),
+    drawings: flags.values('graphviz').map(readDrawing),
   };
 }

@@ -29,6 +29,8 @@ Limits
 Watching
   --stats               Print the counters on standard error at the end
   --trace               Print each tabling event on standard error
+  --graphviz WHAT=FILE  Draw the tables or the dependencies between subgoals
+                        at the end, as in --graphviz tables=tables.dot
 
   -h, --help            Print this text
   -v, --version         Print the version

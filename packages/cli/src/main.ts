@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Halt } from 'tabulog';
 import { runTasks } from './batch.js';
 import { readCommand, type Command } from './command.js';
+import { prepareDrawings } from './drawings.js';
 import { HELP } from './help.js';
 import { describeFailure } from './messages.js';
 import { Output } from './output.js';
@@ -30,6 +31,7 @@ async function dispatch(args: readonly string[], output: Output): Promise<number
 
 async function run(command: Command, output: Output): Promise<number> {
   const session = new Session(command, output);
+  const draw = prepareDrawings(session, command.drawings);
   const isInteractive = command.tasks.length === 0 && output.stdio.isTerminal('input');
   let status: number = Status.Success;
   try {
@@ -40,6 +42,7 @@ async function run(command: Command, output: Output): Promise<number> {
     status = conclude(error, output);
   }
   if (command.stats) output.message(formatStatistics(session.engine.statistics));
+  draw();
   // Someone at a terminal has seen the errors and moved on. A script has only the status to go by.
   const mustTell = session.hadErrors && !isInteractive && (status === Status.Success || status === Status.Failure);
   return mustTell ? Status.Error : status;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { PATHS, tabulog } from './support.js';
+import { PATHS, file, tabulog } from './support.js';
 
 test.each([
   [['--schedular', 'dra'], 'unknown option --schedular; did you mean --scheduler or --scheduling?'],
@@ -20,6 +20,7 @@ test.each([
   [['--facts', 'e.csv'], '--facts needs NAME=FILE, as in edge=edges.csv, not e.csv'],
   [['--facts', 'e/2=e.csv'], '--facts e/2=e.csv: give the name alone; the arity is the number of columns'],
   [['--facts', 'e:tab:comma=f'], '--facts e:tab:comma=f: comma and tab exclude each other'],
+  [['--graphviz', 'a.dot'], '--graphviz needs tables=FILE or dependencies=FILE, not a.dot'],
   [['-', '--facts', 'e=-'], 'standard input can be read only once'],
 ])('%j is refused', async (args, message) => {
   const err = `error: ${message}\nRun 'tabulog --help' for the options.\n`;
@@ -72,4 +73,19 @@ test('--trace prints each event', async () => {
   expect(lines).toContain('suspend #1 path(a,_A) in #1');
   expect(lines).toContain('repeated-answer #1 path(a,_A): path(a,b)');
   expect(lines.at(-2)).toBe('complete #1 path(a,_A)');
+});
+
+test('--graphviz draws the tables and the dependencies, beside a trace', async () => {
+  const path = file('tables.dot', '');
+  const drawings = ['--graphviz', `tables=${path}`, '--graphviz', 'dependencies=-'];
+  const { status, out, err } = await tabulog([PATHS, '-g', 'win(a)', '--trace', ...drawings]);
+  expect(status).toBe(1);
+  expect(readFileSync(path, 'utf8')).toMatch(/^digraph tables \{.*label="win/s);
+  expect(out).toMatch(/^digraph .*label="win\(a\)".*s0 -> s1.*s1 -> s0/s);
+  expect(err).toContain('subgoal ');
+});
+
+test('a drawing that cannot be written is an error', async () => {
+  const { status, err } = await tabulog(['-g', 'true', '--graphviz', `tables=${PATHS}/tables.dot`]);
+  expect([status, err]).toEqual([2, expect.stringContaining('tables.dot')]);
 });
