@@ -31,6 +31,7 @@ export function decodeText(bytes: Uint8Array, fileName: string, warn?: (message:
 
   const line = String(firstInvalidLine(bytes));
   if (marked) throw refuse(`is marked as UTF-8, but line ${line} is not valid UTF-8`);
+  if (isMostlyUtf8(bytes)) throw refuse(`is in UTF-8 except for some bytes, the first on line ${line}; ${ADVICE}`);
   warn?.(`${fileName}:${line}: this line is not valid UTF-8, so the file is read as Windows-1252`);
   return decodeLatin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }
@@ -91,6 +92,12 @@ function hasControlCharacters(text: string): boolean {
     if (code < 0x09 || (code > 0x0d && code < 0x1a) || (code > 0x1b && code < 0x20)) return true;
   }
   return false;
+}
+
+/** Read as Windows-1252, such a file would have every sound accent spoilt for the sake of a stray byte. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const beyondAscii = new TextDecoder().decode(bytes).replace(/[\0-\x7f]+/g, '');
+  return 2 * beyondAscii.replaceAll('\ufffd', '').length >= beyondAscii.length;
 }
 
 function firstInvalidLine(bytes: Uint8Array): number {
