@@ -2,7 +2,6 @@ import type { Context } from '../context.js';
 import { defineClauseAccess } from './clauses.js';
 import { defineDeclarations } from './declarations.js';
 import { defineIndexDeclarations } from './indexes.js';
-import { RECORDS } from './records.js';
 import { defineReflection } from './reflection.js';
 
 /** Changing, declaring and inspecting predicates. */
@@ -11,5 +10,4 @@ export function database(context: Context): void {
   defineDeclarations(context);
   defineIndexDeclarations(context);
   defineReflection(context);
-  context.library.add(RECORDS);
 }

@@ -72,7 +72,7 @@ export class Image {
     const arity = machine.symbols.arityOf(functor);
     if (arity > Limit.Arity || module === machine.database.system.atom) throw damaged('a predicate is impossible');
     const existing = this.existing(module, functor);
-    if (existing && !existing.clauses) throw staticProcedureError(existing);
+    if (existing && (existing.locked || !existing.clauses)) throw staticProcedureError(existing);
     if (!existing) context.service(Definitions).requireUnlocked(functor);
     return { module, functor, clauses: new Runs(machine, dictionary, input, arity) };
   }

@@ -36,7 +36,7 @@ export function saveProgram(context: Context): Uint8Array {
   const { machine } = context;
   const { heap, symbols, database } = machine;
   const predicates = database.predicates.filter(
-    ({ defined, clauses, module }) => defined && clauses && module !== database.system,
+    ({ defined, locked, clauses, module }) => defined && !locked && clauses && module !== database.system,
   );
   const out = new WordWriter();
   const dictionary = new DictionaryWriter(symbols);

@@ -17,24 +17,11 @@ print_message(Kind, Message) :-
 `,
 };
 
-const DEBUG: LibrarySource = {
-  name: 'debug',
-  exports: 'debug/1 nodebug/1 debugging/1 debug/3',
-  text: String.raw`
-debug(Topic) :- nodebug(Topic), assertz('$debug':topic(Topic)).
-nodebug(Topic) :- retractall('$debug':topic(Topic)).
-debugging(Topic) :- clause('$debug':topic(Topic), true).
-debug(Topic, Format, Arguments) :-
-  ( \+ debugging(Topic) -> true ; print_message(informational, format(Format, Arguments)) ).
-`,
-};
-
-/** `print_message/2` and `debug/3`. */
+/** `print_message/2`. */
 export function defineMessages(context: Context): void {
   const { machine, host, library } = context;
   const { database, heap, symbols } = machine;
   library.add(MESSAGES);
-  library.add(DEBUG);
   database.defineRelation('$message_text', 2, (cell) => {
     const message = decodeTerm(heap, cell);
     const isError = heap.hasFunctor(cell, symbols.functor('error', 2));

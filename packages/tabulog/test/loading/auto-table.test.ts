@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { clean } from './support.js';
 
-const tabled = (space, names) => names.filter((name) => space.holds(`catch(abolish_table_pred(${name}), _, fail)`));
+const tabled = (space, names) =>
+  names.filter((name) => space.holds(`${name} = _N/_A, functor(_H, _N, _A), predicate_property(_H, tabled)`));
 
 test.each(['table_all', 'auto_table'])('%s tables what loops or is negated, in its own file only', (directive) => {
   const space = clean(

@@ -56,6 +56,11 @@ describe('files', () => {
     expect(clean(content).answers('q(X)')).toEqual(["'é€'"]);
   });
 
+  test('in UTF-8 with a stray byte are refused, not garbled', () => {
+    const content = Buffer.concat([Buffer.from(`${text}\n% `), Buffer.of(0xe9)]);
+    expect(() => loaded(content)).toThrow(/main.pl is in UTF-8 except for some bytes, the first on line 4/);
+  });
+
   test('in Windows-1252 are read with a warning', () => {
     const space = loaded(Buffer.from(text.replace('€', '\x80'), 'latin1'));
     expect(space.messages()).toEqual([expect.stringMatching(/warning: .*Windows-1252/)]);

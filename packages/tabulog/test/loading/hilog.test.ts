@@ -78,6 +78,13 @@ test('HiLog predicates can be dynamic, and can be loaded again', () => {
   expect(space.answers('t(X)')).toEqual(['9']);
 });
 
+test('the tables of a HiLog predicate follow the facts under it', () => {
+  const space = clean(`:- table closure(_)(_, _). ${CLOSURE}`);
+  expect(space.sorted('closure(rail)(1, X)')).toEqual(['5']);
+  space.engine.insert('rail', [[5, 6]]);
+  expect(space.sorted('closure(rail)(1, X)')).toEqual(['5', '6']);
+});
+
 test('apply/N is an ordinary name in a program without HiLog', () => {
   expect(clean('apply(inc, X, Y) :- Y is X + 1.').answers('apply(inc, 1, Y), apply(succ, [Y, Z])')).toEqual(['2 3']);
 });

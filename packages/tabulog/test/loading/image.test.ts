@@ -74,6 +74,27 @@ test('the syntax of a program comes back with it', () => {
   ]);
 });
 
+test('trie indexes, incremental tables and records come back', () => {
+  const source = clean(`:- index(t/2, trie). :- dynamic e/1 as incremental. :- table r/1 as incremental.
+    t(a, f(X, X)). t(b, 1.5).
+    r(X) :- e(X).
+    e(1).
+    :- recordz(k, first).`);
+  const space = restored(source.engine.saveImage());
+  expect(space.answers('t(a, f(1, X)), t(b, Y), r(Z)')).toEqual(['1 1.5 1']);
+  expect(space.error('assertz((t(c, _) :- e(_)))')).toBe(source.error('assertz((t(c, _) :- e(_)))'));
+  expect(space.sorted('assertz(e(2)), r(X)')).toEqual(['1', '2']);
+  expect(space.answers('recordz(k, second, _R), erase(_R), recorded(k, X)')).toEqual(['first']);
+});
+
+test('tables that an image makes wrong are dropped', () => {
+  const space = workspace();
+  space.engine.consult(':- table r/1. r(X) :- e(X). e(old).');
+  expect(space.answers('r(X)')).toEqual(['old']);
+  space.engine.loadImage(clean('e(new).').engine.saveImage());
+  expect(space.answers('r(X)')).toEqual(['new']);
+});
+
 test('random clauses come back the same, in the same order', () => {
   const variables = [new Variable(), new Variable(), new Variable()];
   const { term } = fc.letrec((tie) => ({
@@ -157,6 +178,14 @@ describe('a bad image is refused by name and changes nothing', () => {
     expectRefusals([new Uint8Array(0)], /^main.pl is empty/);
     expectRefusals([Uint8Array.of(...image, 0)], /^main.pl is damaged/);
     expectRefusals([new TextEncoder().encode('p(text).')], /^main.pl is not a Tabulog image/);
+  });
+
+  test('defining what the host has defined', () => {
+    const { engine } = workspace();
+    engine.define('q', 2, () => true);
+    const before = engine.saveImage();
+    expect(() => engine.loadImage(image)).toThrow(/static procedure q\/2/);
+    expect(engine.saveImage()).toEqual(before);
   });
 
   test('needing a built-in that was left out', () => {
