@@ -1,5 +1,14 @@
-import { addRegisters, type Block, type Code, type Instruction, type Predicate, type Register } from '@tabulog/wam';
-import { isEvaluation } from './builtin-writer.js';
+import {
+  addRegisters,
+  type Block,
+  type Code,
+  type Instruction,
+  type Operand,
+  type Predicate,
+  type Register,
+} from '@tabulog/wam';
+import { commitsAfterNeck, neckLength } from './attempts.js';
+import { comparisonOf, typeTestOf } from './builtin-writer.js';
 import { weightOf } from './code-writer.js';
 
 /** V8 is slow to optimise a large function, so heavier continuations are left as functions of their own. */
@@ -40,13 +49,25 @@ export function inspects({ code }: Block, register: Register): boolean {
   );
 }
 
-/** The index of a cut that only unification, tests and arithmetic come before, or -1. */
-export function neckCutAt({ code }: Block): number {
+/** Whether only unification, tests and arithmetic come before the clause's cut. */
+export function hasNeckCut({ code }: Block): boolean {
   const [first] = code;
-  const end = code.findIndex((instruction) => {
-    if (instruction.op === 'builtin') return !instruction.predicate.isTest && !isEvaluation(instruction);
-    return instruction.op !== 'get' && instruction.op !== 'put' && instruction.op !== 'getLevel';
+  return first.op === 'getLevel' && commitsAfterNeck(code, first.register);
+}
+
+/** Whether the clause's neck may fail in a way that looking at its constants and functors does not foresee. */
+export function mayFailUnforeseen({ code, inputs }: Block): boolean {
+  const seen = new Set(inputs);
+  const repeats = (term: Operand): boolean =>
+    term.kind === 'structure'
+      ? term.args.some(repeats)
+      : term.kind === 'register' && seen.size === seen.add(term.register).size;
+  return code.slice(0, neckLength(code)).some((instruction) => {
+    if (instruction.op === 'get') return repeats(instruction.term);
+    return (
+      instruction.op === 'builtin' &&
+      instruction.predicate.isTest &&
+      !(typeTestOf(instruction) ?? comparisonOf(instruction))
+    );
   });
-  const last = code[end];
-  return first.op === 'getLevel' && last.op === 'cut' && last.register === first.register ? end : -1;
 }

@@ -1,5 +1,6 @@
 import { Tag } from '@tabulog/terms';
 import { Choice, Frame, type Block, type Code, type Instruction, type Invocation, type Label } from '@tabulog/wam';
+import { RESTORE_BOUNDARY, attempt, commitsAfterNeck, neckLength } from './attempts.js';
 import { writeBuiltin } from './builtin-writer.js';
 import { js, payload, tagged, type Body, type Js } from './source.js';
 import { TermWriter, sizeOf } from './term-writer.js';
@@ -12,15 +13,26 @@ export function slot(choice: Js, index: number): Js {
   return js`stack[${choice} + ${Choice.FirstSlot - index}]`;
 }
 
-export function pushChoice(body: Body, alternative: Label, slots: readonly Js[]): void {
+export function pushChoice(body: Body, alternative: Label, slots: readonly Js[]): Js {
   const choice = body.local(js`machine.pushChoice(${alternative}, ${slots.length})`);
   body.emit(...slots.map((value, index) => js`${slot(choice, index)} = ${value};`));
+  return choice;
+}
+
+/** The else branch, if an if-then-else starts at an instruction and its condition is all neck. */
+function shallowElse(code: Code, at: number): Code | undefined {
+  const mark = code[at];
+  const push = code.at(at + 1);
+  if (mark.op !== 'mark' || push?.op !== 'try' || !commitsAfterNeck(code.slice(at + 2), mark.register))
+    return undefined;
+  return mark.isCondition ? push.block.code : undefined;
 }
 
 /** At least as many heap cells as the code can allocate. It also stands for the size of the generated text. */
 export function weightOf(code: Code): number {
   const ofArguments = ({ args }: Invocation): number => args.reduce((sum, term) => sum + 1 + sizeOf(term), 1);
-  return code.reduce((sum, instruction) => {
+  return code.reduce((sum, instruction, at) => {
+    sum += weightOf(shallowElse(code, at) ?? []);
     if ('args' in instruction) return sum + ofArguments(instruction);
     if ('block' in instruction) return sum + Frame.HeaderSize + instruction.block.inputs.length;
     if ('term' in instruction) return sum + 1 + (instruction.term ? sizeOf(instruction.term) : 0);
@@ -75,7 +87,28 @@ export class CodeWriter {
   }
 
   write(code: Code): void {
-    for (const instruction of code) this.instruction(instruction);
+    for (const [at, instruction] of code.entries()) {
+      const otherwise = shallowElse(code, at);
+      if (otherwise) {
+        this.conditional(code.slice(at + 2), otherwise);
+        return;
+      }
+      this.instruction(instruction);
+    }
+  }
+
+  /** An if-then-else without its choice point. `code` starts with the condition and its cut. */
+  private conditional(code: Code, otherwise: Code): void {
+    const { body, terms } = this;
+    const label = body.script.name('then');
+    const length = neckLength(code);
+    body.emit(js`${label}: {`);
+    terms.aside(() => {
+      if (attempt(this, code.slice(0, length), label, false)) body.emit(RESTORE_BOUNDARY);
+      this.write(code.slice(length + 1));
+    });
+    body.emit('}');
+    this.write(otherwise);
   }
 
   private instruction(instruction: Instruction): void {

@@ -20,7 +20,7 @@ const MAX_MODES = 6;
 
 /** Where a lookup goes when the call is not in its mode. */
 interface Fallback {
-  step: Step;
+  step: () => Label;
 }
 
 /** Code that looks up flat facts. The facts stay data: only the mode of the call and its index are compiled in. */
@@ -29,7 +29,7 @@ export function selectFacts(machine: Machine, predicate: Predicate, unit: CodeUn
   const { replansAt } = store;
   let modes = 0;
 
-  function addMode(): Step {
+  function addMode(): () => Label {
     let misses = 0;
     const fallback: Fallback = {
       step: () => {
@@ -68,7 +68,7 @@ class LookupWriter {
     this.retry = unit.reserveLabel({ rawSlots: CursorSlot.Size, holdsCursor: true });
   }
 
-  write(fallback: Fallback): Step {
+  write(fallback: Fallback): () => Label {
     const { script, args } = this;
     const saved = [
       CursorSlot.Keyed,
@@ -84,7 +84,7 @@ class LookupWriter {
         machine.popChoice();
         return scan(${saved.map((index) => slot('choice', index)).join(', ')});
       },
-    ]`) as [Step, Step];
+    ]`) as [() => Label, Step];
     script.machine.labels.steps[this.retry] = retry;
     return step;
   }

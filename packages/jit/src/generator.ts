@@ -26,7 +26,8 @@ export class Generator implements CodeGenerator {
     // No step calls a block, so a block may call the next step itself without the JavaScript stack growing.
     const writer = new CodeWriter(body, {
       level: 'machine.barrier',
-      execute: ({ predicate }, values) => js`${storeArguments(values)}\nreturn steps[${predicate.entry}]();`,
+      execute: ({ predicate }, values) =>
+        js`${storeArguments(values)}\nreturn steps[${predicate.entry}](${predicate.entry});`,
       proceed: js`return ${CONTINUATION};`,
     });
     writer.enter(block);
@@ -44,7 +45,7 @@ export class Generator implements CodeGenerator {
     if (store.size > (store.isGround ? MAX_SELECTED_FACTS : MAX_SELECTED_CLAUSES) || !this.prepare()) return undefined;
     const rows = store.livingRows();
     if (!rows.every((row) => machine.code.compilable(store, row))) return undefined;
-    const clauses = rows.map((row) => unit.addClause(predicate, row));
+    const clauses = rows.map((row) => unit.addClause(predicate, row, true));
     if (clauses.reduce((weight, { code }) => weight + weightOf(code), 0) > MAX_WEIGHT) return undefined;
     const step = new SelectionWriter(new Script(machine), predicate, unit).write(clauses);
     return { step, survivesChange: () => false };

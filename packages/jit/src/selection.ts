@@ -7,8 +7,9 @@ import {
   type Predicate,
   type Step,
 } from '@tabulog/wam';
+import { RESTORE_BOUNDARY, attempt, neckLength } from './attempts.js';
 import { narrowCandidates } from './candidates.js';
-import { canLoop, inspects, neckCutAt, returnPoints } from './clause-shapes.js';
+import { canLoop, hasNeckCut, inspects, mayFailUnforeseen, returnPoints } from './clause-shapes.js';
 import { BACKTRACK, CONTINUATION, CodeWriter, pushChoice, slot, storeArguments } from './code-writer.js';
 import { Body, dereference, js, type Js, type Script } from './source.js';
 
@@ -37,27 +38,18 @@ export class SelectionWriter {
   write(clauses: readonly Block[]): Step {
     const { body, args, script } = this;
     const returns = returnPoints(clauses, this.predicate);
-    const parameters = ['candidates', ...args];
-    // Without this, V8 would carry the parameters round the loop as tagged values.
-    body.emit(...parameters.map((parameter) => js`${parameter} |= 0;`), 'call: for (;;) {');
+    body.emit(js`var ${['candidates', ...args].map((name) => js`${name} = 0`).join(', ')};`);
+    body.emit(js`if (label === ${this.predicate.resolution}) {`, js`candidates = ${NEW_CALL};`);
+    body.emit(...args.map((argument, index) => js`${argument} = args[${index}];`));
+    body.emit(js`} else if (label === ${this.retry}) {`, 'var choice = machine.restore();', 'machine.popChoice();');
+    body.emit(...['candidates', ...args].map((name, index) => js`${name} = ${slot('choice', index)};`));
+    body.emit('} else candidates = 0 - label | 0;', 'call: for (;;) {');
     if (returns.length === 0) this.select(clauses, js`return ${CONTINUATION};`);
     else this.selectOrContinue(clauses, returns);
     body.emit('}');
 
-    const enter = (values: readonly Js[]): Js => js`select(${parameters.map((_, at) => values[at] ?? '0').join(', ')})`;
-    script.declare(js`var select = (${parameters.join(', ')}) => {\n${body.text}\n};`);
-    const [step, retry, ...continuations] = script.evaluate(js`[
-      () => ${enter([js`${NEW_CALL}`, ...args.map((_, index) => js`args[${index}]`)])},
-      () => {
-        var choice = machine.restore();
-        machine.popChoice();
-        return ${enter(parameters.map((_, index) => slot('choice', index)))};
-      },
-      ${returns.map(({ label }) => js`() => ${enter([js`${-label}`])}`).join(',\n')}
-    ]`) as Step[];
-    const { steps } = script.machine.labels;
-    steps[this.retry] = retry;
-    returns.forEach(({ label }, index) => (steps[label] = continuations[index]));
+    const step = script.evaluate(js`function select(label) {\n${body.text}\n}`) as Step;
+    for (const label of [this.retry, ...returns.map((block) => block.label)]) script.machine.labels.steps[label] = step;
     return step;
   }
 
@@ -94,7 +86,7 @@ export class SelectionWriter {
     );
     body.emit(js`if (candidates === ${NEW_CALL}) {`, js`candidates = ${2 ** clauses.length - 1};`);
     // Up to the first clause that needs a choice point, guards are as quickly run as foreseen.
-    const firstToPush = clauses.findIndex((clause) => neckCutAt(clause) < 0);
+    const firstToPush = clauses.findIndex((clause) => !hasNeckCut(clause));
     const needsGuards = firstToPush >= 0 && firstToPush < clauses.length - 1;
     if (clauses.length > 1) narrowCandidates(body, clauses, args, needsGuards ? firstToPush : clauses.length);
     body.emit('}');
@@ -119,31 +111,23 @@ export class SelectionWriter {
 
   private clauseWithRivals(writer: CodeWriter, clause: Block, bit: number, label: Js): void {
     const { body } = this;
-    const cut = neckCutAt(clause);
-    if (cut >= 0) {
-      this.tryWithoutChoicePoint(writer, clause, cut, label);
-    } else {
+    const { code } = clause;
+    const commits = hasNeckCut(clause);
+    const length = commits || mayFailUnforeseen(clause) ? neckLength(code) : 0;
+    const checkpoint = attempt(writer, code.slice(0, length), label, !commits);
+    if (!commits) {
       body.emit(js`if (candidates >= ${2 * bit}) {`);
-      pushChoice(body, this.retry, [js`candidates & ${-2 * bit}`, ...this.args]);
+      const choice = pushChoice(body, this.retry, [js`candidates & ${-2 * bit}`, ...this.args]);
+      if (checkpoint) {
+        body.emit(
+          js`stack[${choice} + ${Choice.HeapTop}] = ${checkpoint.top};`,
+          js`stack[${choice} + ${Choice.TrailTop}] = ${checkpoint.trailTop};`,
+        );
+      }
       body.emit('}');
     }
-    writer.write(clause.code.slice(cut + 1));
-  }
-
-  /** Runs a clause as far as its cut. A failure on the way undoes its work and falls through to the next clause. */
-  private tryWithoutChoicePoint(writer: CodeWriter, { code }: Block, cut: number, label: Js): void {
-    const { body } = this;
-    const neck = code.slice(0, cut);
-    const mayBind = neck.some((step) => step.op === 'get' || (step.op === 'builtin' && !step.predicate.isTest));
-    const restoreBoundary = js`heap.boundary = Math.max(stack[level + ${Choice.HeapTop}], machine.frozenTop);`;
-    writer.terms.failure = js`break ${label};`;
-    if (mayBind) {
-      const [top, trailTop] = [body.local('heap.boundary = heap.top'), body.local('heap.trailTop')];
-      writer.terms.failure = js`{ heap.undo(${trailTop}); heap.top = Math.max(${top}, machine.frozenTop); ${restoreBoundary} break ${label}; }`;
-    }
-    writer.write(neck);
-    if (mayBind) body.emit(restoreBoundary);
-    writer.terms.failure = BACKTRACK;
+    if (checkpoint) body.emit(RESTORE_BOUNDARY);
+    writer.write(code.slice(commits ? length + 1 : length));
   }
 
   private execute({ predicate }: Invocation, values: readonly Js[]): Js {

@@ -188,7 +188,8 @@ export class Tabling {
   /** Ends a scheduler's `demand`. It must be the last thing that the step does. */
   demanded(): Label {
     // Run in the same step, so that the subgoal cannot be abolished in between.
-    return this.machine.labels.steps[this.machine.proceed()]();
+    const continuation = this.machine.proceed();
+    return this.machine.labels.steps[continuation](continuation);
   }
 
   /** Marks a subgoal that has left the completion stack, and whose answers are settled, as complete. */

@@ -8,30 +8,30 @@ const RANKS: readonly number[] = [0, 3, 3, 2, 1, 1, 1];
 const FIRST_SURROGATE = 0xd800;
 
 /** The standard order of terms: negative, zero or positive. */
-export function compareTerms(heap: Heap, left: Cell, right: Cell): number {
+export function compareTerms(heap: Heap, leftTerm: Cell, rightTerm: Cell): number {
   const { cells, pending, symbols } = heap;
   let pairings: Pairings | undefined;
   let patience = heap.top;
-  pending.top = 0;
-  for (;;) {
-    left = heap.deref(left);
-    right = heap.deref(right);
-    if (left !== right) {
+  for (let left = leftTerm | 0, right = rightTerm | 0, waiting = 0; ;) {
+    if (left !== right && (left = heap.deref(left)) !== (right = heap.deref(right))) {
       if (!isCompound(left) || !isCompound(right)) return compareLeaves(symbols, left, right);
       const functor = heap.functorOf(left);
       if (functor !== heap.functorOf(right)) return compareFunctors(symbols, functor, heap.functorOf(right));
       if (--patience > 0 || (pairings ??= new Pairings(heap)).add(left, right)) {
         const arity = symbols.arityOf(functor);
-        let at = pending.allocate(2 * arity);
-        for (let index = arity - 1; index >= 0; index--) {
-          pending.cells[at++] = cells[payloadOf(left) + index];
-          pending.cells[at++] = cells[payloadOf(right) + index];
+        if (waiting + 2 * arity > pending.available) pending.reserveAbove(waiting, 2 * arity);
+        for (let index = arity - 1; index > 0; index--) {
+          pending.cells[waiting++] = cells[payloadOf(left) + index];
+          pending.cells[waiting++] = cells[payloadOf(right) + index];
         }
+        left = cells[payloadOf(left)];
+        right = cells[payloadOf(right)];
+        continue;
       }
     }
-    if (pending.top === 0) return 0;
-    right = pending.cells[--pending.top];
-    left = pending.cells[--pending.top];
+    if (waiting === 0) return 0;
+    right = pending.cells[--waiting];
+    left = pending.cells[--waiting];
   }
 }
 

@@ -7,6 +7,7 @@ import { TextTable } from './text-table.js';
 export type KeepSymbols = (cells: ArrayLike<number>, from?: number, to?: number, step?: number) => void;
 
 const MIN_BYTES_BETWEEN_SWEEPS = 2 * MEGABYTE;
+const RECENT_FUNCTORS = 256;
 const FUNCTOR_BYTES = 128;
 /** Queries need new functors even when there is no room for more clauses. */
 const FUNCTOR_RESERVE_SHARE = 1 / 2;
@@ -41,6 +42,8 @@ export class Symbols {
   private readonly functorArities: number[] = [];
   /** By atom, then by arity. */
   private readonly functorsByName = new Map<Cell, Cell[]>();
+  /** A cache in front of that map, for `call/N` and `=../2`. */
+  private readonly recentFunctors = new Int32Array(RECENT_FUNCTORS).fill(Known.Cons);
   private readonly tuples: Cell[] = [];
 
   constructor(private readonly budget: MemoryBudget) {
@@ -53,7 +56,7 @@ export class Symbols {
     this.hugeIntegers = new TextTable(meter);
     // In the order of `Known`.
     for (const name of ['[]', 'true']) this.pin(this.atom(name));
-    for (const name of ['.', ',', ':', ':-', '-']) this.functor(name, 2);
+    for (const name of ['.', ',', ':', ':-', '-']) this.internFunctor(this.atom(name), 2);
     this.bracketsText = makeCell(Tag.Atom, this.atoms.addAnonymous('[]'));
   }
 
@@ -88,6 +91,13 @@ export class Symbols {
   }
 
   functorOfAtom(atom: Cell, arity: number): Cell {
+    const slot = (payloadOf(atom) + 31 * arity) & (RECENT_FUNCTORS - 1);
+    const recent = this.recentFunctors[slot];
+    if (this.nameOf(recent) === atom && this.functorArities[payloadOf(recent)] === arity) return recent;
+    return (this.recentFunctors[slot] = this.internFunctor(atom, arity));
+  }
+
+  private internFunctor(atom: Cell, arity: number): Cell {
     let byArity = this.functorsByName.get(atom);
     const known = byArity?.[arity];
     if (known !== undefined) return known;

@@ -1,4 +1,4 @@
-import { Tag, isCompound, isRef, payloadOf, tagOf, type Cell } from './cell.js';
+import { isCompound, isRef, payloadOf, type Cell } from './cell.js';
 import type { Heap } from './heap.js';
 
 /**
@@ -46,33 +46,34 @@ function unifyLeaves(heap: Heap, left: Cell, right: Cell): boolean {
   return true;
 }
 
-function unifyCompounds(heap: Heap, left: Cell, right: Cell): boolean {
+function unifyCompounds(heap: Heap, leftTerm: Cell, rightTerm: Cell): boolean {
   const { cells, pending } = heap;
   let pairings: Pairings | undefined;
   // Only sharing or a cycle can make a walk longer than the heap.
   let patience = heap.top;
-  pending.top = 0;
-  for (;;) {
-    if (tagOf(left) !== tagOf(right)) return false;
+  for (let left = leftTerm | 0, right = rightTerm | 0, waiting = 0; ;) {
     const leftFirst = payloadOf(left);
     const rightFirst = payloadOf(right);
-    if (tagOf(left) === Tag.Structure && cells[leftFirst - 1] !== cells[rightFirst - 1]) return false;
+    const functor = heap.functorOf(left);
+    if (functor !== heap.functorOf(right)) return false;
     if (left !== right && (--patience > 0 || (pairings ??= new Pairings(heap)).add(left, right))) {
-      for (let index = heap.arityOf(left) - 1; index >= 0; index--) {
+      const arity = heap.symbols.arityOf(functor);
+      if (waiting + 2 * arity > pending.available) pending.reserveAbove(waiting, 2 * arity);
+      for (let index = arity - 1; index >= 0; index--) {
+        if (cells[leftFirst + index] === cells[rightFirst + index]) continue;
         const leftArgument = heap.deref(cells[leftFirst + index]);
         const rightArgument = heap.deref(cells[rightFirst + index]);
         if (isCompound(leftArgument) && isCompound(rightArgument)) {
-          const at = pending.allocate(2);
-          pending.cells[at] = leftArgument;
-          pending.cells[at + 1] = rightArgument;
+          pending.cells[waiting++] = leftArgument;
+          pending.cells[waiting++] = rightArgument;
         } else if (!unifyLeaves(heap, leftArgument, rightArgument)) {
           return false;
         }
       }
     }
-    if (pending.top === 0) return true;
-    right = pending.cells[--pending.top];
-    left = pending.cells[--pending.top];
+    if (waiting === 0) return true;
+    right = pending.cells[--waiting];
+    left = pending.cells[--waiting];
   }
 }
 

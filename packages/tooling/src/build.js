@@ -8,7 +8,7 @@ import { compactPrologPlugin } from './compact-prolog.js';
 import { fingerprint, readStamp, writeStamp } from './stamp.js';
 import { filesBelow, projectsOf, root } from './workspace.js';
 
-const INLINED = ['terms', 'tries', 'wam', 'tabling', 'slg', 'dra', 'trie-codegen'];
+const INLINED = ['terms', 'tries', 'wam', 'tabling', 'slg', 'dra', 'trie-codegen', 'builtins'];
 
 export const tscPath = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 

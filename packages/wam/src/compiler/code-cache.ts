@@ -13,6 +13,7 @@ import type { Block } from './instructions.js';
 
 /** What a label's closures and instructions are taken to weigh, when deciding whether to sweep. */
 const LABEL_BYTES = 2048;
+const HOT_BLOCK_RUNS = 16;
 /** After this many changes to a predicate with generated selection, each wait is doubled no further. */
 const MAX_BACKOFF_BITS = 16;
 
@@ -31,7 +32,7 @@ export class CodeUnit {
   }
 
   /** Compiles a clause into this unit, and returns its entry block. The clause must be `compilable`. */
-  addClause(predicate: Predicate, row: number): Block {
+  addClause(predicate: Predicate, row: number, isHot = false): Block {
     const clause = compileClause(this.machine, predicate, row);
     const assembler = new Assembler(clause);
     const addresses = clause.blocks.map((block) => assembler.block(block));
@@ -39,14 +40,15 @@ export class CodeUnit {
     this.programs.push(program);
     clause.blocks.forEach((block, index) => {
       this.labels.push(block.label);
-      this.machine.labels.steps[block.label] = this.emulatedStep(block, program, addresses[index]);
+      this.machine.labels.steps[block.label] = this.emulatedStep(block, program, addresses[index], isHot);
     });
     return clause.entry;
   }
 
-  private emulatedStep(block: Block, program: Int32Array, address: number): Step {
+  private emulatedStep(block: Block, program: Int32Array, address: number, isHot: boolean): Step {
     const { machine } = this;
-    let runs = 0;
+    // The blocks of a predicate that has proved itself hot need not each prove it again.
+    let runs = isHot ? Math.max(0, (machine.codeGenerator?.threshold ?? 0) - HOT_BLOCK_RUNS) : 0;
     return () => {
       const generated = ++runs === machine.codeGenerator?.threshold ? machine.codeGenerator.block(block) : undefined;
       if (!generated) return emulate(machine, program, address);

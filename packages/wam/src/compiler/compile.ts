@@ -150,7 +150,7 @@ class ClauseCompiler {
       return [...variables, { op: 'branch', tests, then: whenTrue, otherwise: whenFalse }];
     }
     const register = this.clause.newRegister();
-    const mark: Instruction = { op: 'mark', register };
+    const mark: Instruction = { op: 'mark', register, isCondition: true };
     const push: Instruction = { op: 'try', block: this.later('alternative', otherwise, known) };
     const committed = [...condition, { kind: soft ? 'softCut' : 'cut', register } as const, ...then];
     return [...(soft ? [push, mark] : [mark, push]), ...this.sequence(committed, known.add(register))];

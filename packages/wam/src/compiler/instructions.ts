@@ -25,7 +25,9 @@ export type Instruction =
   | { readonly op: 'put'; readonly register: Register; readonly term: Operand | undefined }
   | ({ readonly op: 'builtin' } & Invocation)
   /** `getLevel` names the choice point from before the call, `mark` the newest one. The cuts use such names. */
-  | { readonly op: 'getLevel' | 'mark' | 'cut' | 'softCut'; readonly register: Register }
+  | { readonly op: 'getLevel' | 'cut' | 'softCut'; readonly register: Register }
+  /** The mark of a condition is used only by the cut that ends it. */
+  | { readonly op: 'mark'; readonly register: Register; readonly isCondition?: boolean }
   /** Saves the inputs of a block in an environment frame, or in a choice point, that leads to it. */
   | { readonly op: 'allocate' | 'try'; readonly block: Block }
   // The rest end a sequence.

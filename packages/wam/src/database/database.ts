@@ -6,6 +6,7 @@ import {
   indicator,
   permissionError,
   representationError,
+  payloadOf,
   requireAcyclic,
   tagOf,
   type Cell,
@@ -64,6 +65,8 @@ export class Database {
   private readonly modulesByAtom = new Map<Cell, Module>();
   /** Functors that compiled code has bound to a definition in another module than its own. */
   private readonly borrowed = new Set<Cell>();
+  /** The modules whose `reached` is not empty. */
+  private readonly remembering = new Set<Module>();
   private readonly streams: SolutionStreams;
 
   constructor(private readonly machine: Machine) {
@@ -91,6 +94,12 @@ export class Database {
   unqualify(term: Cell, module: Module): Cell {
     const { heap } = this.machine;
     term = heap.deref(term);
+    this.qualifier = module;
+    return heap.hasFunctor(term, Known.Colon) ? this.stripQualifiers(term, module) : term;
+  }
+
+  private stripQualifiers(term: Cell, module: Module): Cell {
+    const { heap } = this.machine;
     for (let depth = 0; heap.hasFunctor(term, Known.Colon) && tagOf(heap.argument(term, 0)) === Tag.Atom; depth++) {
       if (depth === MANY_QUALIFIERS) requireAcyclic(heap, term);
       module = this.moduleOf(heap.argument(term, 0));
@@ -108,7 +117,12 @@ export class Database {
 
   /** The definition that a call from `module` reaches, loading a library if one has it. */
   resolve(module: Module, functor: Cell): Predicate | undefined {
+    return module.reached[payloadOf(functor)] ?? this.resolveAnew(module, functor);
+  }
+
+  private resolveAnew(module: Module, functor: Cell): Predicate | undefined {
     const known = module.find(functor);
+    if (known) this.remembering.add(module.remember(functor, known));
     if (known || !this.autoload) return known;
     // Adding a library's clauses overwrites the registers of the call that needs it.
     const { args } = this.machine;
@@ -221,10 +235,10 @@ export class Database {
     predicate.locked = options.locked ?? false;
     predicate.goalArguments = options.goalArguments ?? [];
     predicate.builtin = undefined;
-    this.install(predicate, () => {
+    this.install(predicate, (label) => {
       machine.fuel--;
       machine.builtinId = predicate.id;
-      return step();
+      return step(label);
     });
     return predicate;
   }
@@ -249,6 +263,7 @@ export class Database {
   }
 
   private relink(functor: Cell): void {
+    for (const module of this.remembering) module.forget(functor);
     if (!this.borrowed.has(functor)) return;
     this.borrowed.clear();
     this.machine.code.discardAll();

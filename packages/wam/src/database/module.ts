@@ -1,4 +1,4 @@
-import type { Cell } from '@tabulog/terms';
+import { payloadOf, type Cell } from '@tabulog/terms';
 import type { Predicate } from './predicate.js';
 
 /** A name space of predicates. What it neither defines nor imports is looked up in its parent. */
@@ -6,12 +6,25 @@ export class Module {
   /** By functor. Those that are not `defined` have only been mentioned. */
   readonly predicates = new Map<Cell, Predicate>();
   readonly imports = new Map<Cell, Predicate>();
+  /** What `find` gave for the functors that have been called, by their payloads. */
+  readonly reached: (Predicate | undefined)[] = [];
 
   constructor(
     readonly name: string,
     readonly atom: Cell,
     readonly parent: Module | undefined,
   ) {}
+
+  remember(functor: Cell, predicate: Predicate): this {
+    // V8 would turn an array with a wide gap into a dictionary.
+    while (this.reached.length < payloadOf(functor)) this.reached.push(undefined);
+    this.reached[payloadOf(functor)] = predicate;
+    return this;
+  }
+
+  forget(functor: Cell): void {
+    if (payloadOf(functor) < this.reached.length) this.reached[payloadOf(functor)] = undefined;
+  }
 
   /** The definition that a call from this module reaches. */
   find(functor: Cell): Predicate | undefined {

@@ -3,8 +3,8 @@ import type { Cell } from '@tabulog/terms';
 /** A place that control can go to: a predicate, a continuation or an alternative. */
 export type Label = number;
 
-/** Does a bounded piece of work and says where to go next. */
-export type Step = () => Label;
+/** Does a bounded piece of work and says where to go next. It is told its label, so one step may serve several. */
+export type Step = (label: Label) => Label;
 
 /**
  * Does the work of the current continuation without taking a step, so that a source of many solutions can pour them

@@ -80,7 +80,7 @@ export class Machine extends Stacks {
     const { steps } = this.labels;
     while (label > Exit.Paused) {
       if ((this.fuel < 0 || heap.top > this.collectAt) && this.attend(label)) return this.pause(label);
-      label = steps[label]();
+      label = steps[label](label);
     }
     return label;
   }
