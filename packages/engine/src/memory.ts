@@ -10,6 +10,8 @@ const MAX_RESERVE_BYTES = 16 * MEGABYTE;
 const SPARE_SHARE = 1 / 4;
 /** Between queries, tables are dropped once this share of the room that was left for them has gone. */
 const FULL_SHARE = 3 / 4;
+/** After a runaway they are more likely to be its remains. */
+const FULL_SHARE_AFTER_ERROR = 1 / 3;
 
 export function createBudget(megabytes = DEFAULT_MEGABYTES): MemoryBudget {
   if (megabytes < LEAST_MEGABYTES) {
@@ -38,7 +40,8 @@ export class Housekeeping {
     if (this.wasExhausted || spareBytes > Math.max(MAX_RESERVE_BYTES, budget.limit * SPARE_SHARE))
       machine.releaseMemory();
     this.floor = Math.min(this.floor, budget.used);
-    if (budget.used > this.floor + (budget.limit - this.floor) * FULL_SHARE) {
+    const share = this.wasExhausted ? FULL_SHARE_AFTER_ERROR : FULL_SHARE;
+    if (budget.used > this.floor + (budget.limit - this.floor) * share) {
       reclamation.abolishAll();
       machine.releaseMemory();
       this.floor = budget.used;
