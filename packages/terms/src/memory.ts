@@ -18,6 +18,10 @@ export class MemoryBudget {
     public limit: number = 2048 * MEGABYTE,
   ) {}
 
+  get free(): number {
+    return Math.max(0, this.limit - this.used);
+  }
+
   /** Throws `resource_error(memory)`, naming `purpose`, and claims nothing if the limit would be passed. */
   claim(bytes: number, purpose: string): void {
     if (this.used + bytes > this.limit) throw this.exhausted(purpose);
@@ -30,8 +34,10 @@ export class MemoryBudget {
 
   /** Throws unless there is room for more of what outlives a query. It may take `share` of the reserve. */
   requireReserve(purpose: string, share = 0): void {
-    const { used, lastingLimit } = this;
-    if (used > lastingLimit && used > lastingLimit + share * (this.limit - lastingLimit)) throw this.exhausted(purpose);
+    const { lastingLimit } = this;
+    if (this.used <= lastingLimit) return;
+    const used = this.scratch.reduce((bytes, arena) => bytes - arena.spareBytes, this.used);
+    if (used > lastingLimit + share * (this.limit - lastingLimit)) throw this.exhausted(purpose);
   }
 
   private exhausted(purpose: string): PrologError {
@@ -57,6 +63,8 @@ const LARGE_CELLS = 1 << 15;
 const LARGE_GROWTH = 16;
 /** The budget is charged in steps of at most this many cells. */
 const CLAIM_STEP = 1 << 18;
+/** Near the limit an arena takes, beyond what it needs, only this fraction of what is free. */
+const EXTRA_DIVISOR = 16;
 
 /** A growing array of 32-bit integers, filled from the bottom. Reserving may replace `cells`. */
 export class Arena {
@@ -143,7 +151,8 @@ export class Arena {
     const maxCells = this.isSettled ? this.cells.length : this.maxCells;
     const needed = top + slack;
     if (needed > maxCells) throw resourceError('memory', `no address space is left for more ${purpose}`);
-    const claimed = Math.min(maxCells, needed + Math.min(needed + 4, CLAIM_STEP));
+    const extra = Math.min(needed + 4, CLAIM_STEP, Math.floor(this.budget.free / CELL_BYTES / EXTRA_DIVISOR));
+    const claimed = Math.min(maxCells, needed + extra);
     const bytes = (claimed - this.claimedCells) * CELL_BYTES;
     this.budget.claim(bytes, purpose);
     try {

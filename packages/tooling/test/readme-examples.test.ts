@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { root } from '../src/workspace.js';
 
-test.concurrent.each(['terms', 'wam', 'jit', 'tabling', 'slg', 'dra', 'cli'])(
+test.concurrent.each(['terms', 'wam', 'jit', 'tabling', 'slg', 'dra', 'engine', 'tabulog', 'cli'])(
   'the example in the README of %s prints what its comments say',
   async (id) => {
     const [, code] = /```js\n(.*?)```/s.exec(readFileSync(join(root, 'packages', id, 'README.md'), 'utf8'));

@@ -112,7 +112,7 @@ describe('memory', () => {
     test.each([...goals, 'between(1, inf, N), small(N), fail', 'between(1, inf, X)'])('ends %s and comes back', (goal) => {
       expect(thrown(() => engine.query(goal).all())).toMatchObject({ name: 'ResourceError', resource: 'memory' });
       expect(xs(engine.query('path(a, X)'))).toEqual(['a', 'b']);
-      expect(engine.statistics.memoryBytes).toBeLessThan(4 * MEGABYTE);
+      expect(engine.statistics.memoryBytes).toBeLessThan((limits.megabytes / 2) * MEGABYTE);
     });
   });
 

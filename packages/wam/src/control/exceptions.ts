@@ -26,6 +26,9 @@ export class UncatchableError extends PrologError {
   override name = 'UncatchableError';
 }
 
+/** When memory has run out, the ball that says so and the cleanup goals still need some. */
+const OVERDRAFT_BYTES = 1 << 18;
+
 /** The slots of the frame that marks an active `catch/3`. */
 const enum Catch {
   /**
@@ -97,13 +100,17 @@ export class Exceptions {
       if (error instanceof RangeError) error = resourceError('memory', error.message);
       if (!(error instanceof PrologError) || error instanceof UncatchableError) throw error;
       const term = this.withContext(error.term);
+      const overdraft = resourceOf(term) === 'memory' ? OVERDRAFT_BYTES : 0;
+      this.machine.budget.limit += overdraft;
       try {
         const label = this.unwind(() => encodeTerm(this.machine.heap, term));
-        if (label !== undefined && resourceOf(term) === 'memory') this.machine.defer(this.releaseMemory);
+        if (label !== undefined && overdraft > 0) this.machine.defer(this.releaseMemory);
         if (label !== undefined) return label;
         error = new Uncaught(Object.assign(error, { term }));
       } catch (secondError) {
         error = secondError;
+      } finally {
+        this.machine.budget.limit -= overdraft;
       }
     }
   }

@@ -54,7 +54,9 @@ export class Collector {
     const live = heap.top + (machine.choices.top >> 1);
     const least = this.collections > 0 ? NURSERY_CELLS : FIRST_ROOM_CELLS;
     const wanted = Math.max(least, 2 * live, Math.min(MAX_ROOM_RATIO * live, 2 * this.keptCells));
-    for (let room = wanted; ; room >>= 1) {
+    // Near the limit, half of what is free is left for tables, clauses and atoms.
+    const affordable = heap.available - heap.top + machine.budget.free / Int32Array.BYTES_PER_ELEMENT / 2;
+    for (let room = Math.ceil(Math.min(wanted, Math.max(affordable, live * LEAST_ROOM_SHARE))); ; room >>= 1) {
       try {
         heap.reserve(room);
         machine.collectAt = heap.top + room;
