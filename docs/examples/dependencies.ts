@@ -35,7 +35,10 @@ export class Dependencies {
     this.engine.consult(RULES, { file: 'dependencies.pl' });
     for (const [place, { dependencies, devDependencies, optionalDependencies }] of Object.entries(packages)) {
       const names = Object.keys({ ...dependencies, ...devDependencies, ...optionalDependencies });
-      this.engine.insert('requires', names.map((name) => [place, name]));
+      this.engine.insert(
+        'requires',
+        names.map((name) => [place, name]),
+      );
       const [, outer = '', name] = /^(?:(.*)\/)?node_modules\/(.+)$/.exec(place) ?? [];
       if (name) this.engine.insert('installed', [[place, name, outer]]);
       if (place !== '') this.engine.insert('parent', [[place, outer]]);

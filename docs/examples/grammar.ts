@@ -28,7 +28,9 @@ function tokenize(text: string): Tokens {
 
 export class Calculator {
   private readonly engine = createEngine();
-  private readonly parse = this.engine.prepare<{ Tokens: Tokens }, { Tree: Compound | number }>('phrase(sum(Tree), Tokens)');
+  private readonly parse = this.engine.prepare<{ Tokens: Tokens }, { Tree: Compound | number }>(
+    'phrase(sum(Tree), Tokens)',
+  );
 
   constructor() {
     this.engine.consult(GRAMMAR, { file: 'grammar.pl' });

@@ -12,7 +12,9 @@ export function defineTable(engine: Engine, database: Database, table: string, c
   engine.define(table, columns.length, (...args) => {
     const values = args.filter((value) => !(value instanceof Variable));
     if (values.some((value) => typeof value === 'object')) return false;
-    const tests = columns.map((column, index) => `${quote(column)} ${args[index] instanceof Variable ? 'IS NOT NULL' : '= ?'}`);
+    const tests = columns.map(
+      (column, index) => `${quote(column)} ${args[index] instanceof Variable ? 'IS NOT NULL' : '= ?'}`,
+    );
     const sql = `SELECT ${columns.map(quote).join(', ')} FROM ${quote(table)} WHERE ${tests.join(' AND ')}`;
     const statement = statements.get(sql) ?? database.prepare<unknown[], Solution>(sql).raw();
     statements.set(sql, statement);

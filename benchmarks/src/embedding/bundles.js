@@ -14,7 +14,14 @@ const SLG_AND_GLOBAL_TRIE = /\b(?:class|var) (SlgScheduler|Freezer|Batching|Glob
 
 async function bundle(contents, minify) {
   const stdin = { contents, resolveDir: fileURLToPath(new URL('.', import.meta.url)) };
-  const { outputFiles } = await build({ stdin, bundle: true, minify, format: 'esm', platform: 'browser', write: false });
+  const { outputFiles } = await build({
+    stdin,
+    bundle: true,
+    minify,
+    format: 'esm',
+    platform: 'browser',
+    write: false,
+  });
   return outputFiles[0].text;
 }
 
@@ -33,5 +40,10 @@ export async function* bundles() {
   if (!everything.includes('SlgScheduler') || !everything.some((name) => name.startsWith('GlobalTrie'))) {
     throw new Error('the classes to look for are not in the default build either; have they been renamed?');
   }
-  yield { what: 'SLG and GT-T code in that bundle', value: (await optionalClasses(DRA_ONLY)).length, unit: 'classes', atMost: 0 };
+  yield {
+    what: 'SLG and GT-T code in that bundle',
+    value: (await optionalClasses(DRA_ONLY)).length,
+    unit: 'classes',
+    atMost: 0,
+  };
 }

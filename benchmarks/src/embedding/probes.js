@@ -40,7 +40,10 @@ function calls() {
   const nodes = Array.from({ length: 100 }, (_, index) => `node ${index}`);
   const engine = createEngine();
   engine.consult(PATH);
-  engine.insert('edge', nodes.map((node, index) => [node, nodes[(index + 1) % nodes.length]]));
+  engine.insert(
+    'edge',
+    nodes.map((node, index) => [node, nodes[(index + 1) % nodes.length]]),
+  );
   engine.defineFunction('successor', 2, (value) => value + 1);
   const path = engine.prepare('path(From, To)');
   const lookUp = (query) => (count) => {
@@ -51,9 +54,17 @@ function calls() {
   };
   const rows = Array.from({ length: 50_000 }, (_, index) => [`key ${index}`, index]);
   return {
-    prepared: microsecondsEach(20_000, lookUp((From) => path({ From }))),
-    template: microsecondsEach(10_000, lookUp((from) => engine.query`path(${from}, To)`)),
-    host: microsecondsEach(20_000, (count) => assert.equal(engine.query`between(1, ${count}, N), successor(N, _)`.count(), count)),
+    prepared: microsecondsEach(
+      20_000,
+      lookUp((From) => path({ From })),
+    ),
+    template: microsecondsEach(
+      10_000,
+      lookUp((from) => engine.query`path(${from}, To)`),
+    ),
+    host: microsecondsEach(20_000, (count) =>
+      assert.equal(engine.query`between(1, ${count}, N), successor(N, _)`.count(), count),
+    ),
     insert: microsecondsEach(rows.length, () => createEngine().insert('fact', rows)),
   };
 }

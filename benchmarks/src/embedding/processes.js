@@ -21,7 +21,10 @@ function millisecondsOf(...args) {
 }
 
 export function* startUp() {
-  const extras = Array.from({ length: START_UP_RUNS }, () => millisecondsOf('first-answer.js') - millisecondsOf('--eval', ''));
+  const extras = Array.from(
+    { length: START_UP_RUNS },
+    () => millisecondsOf('first-answer.js') - millisecondsOf('--eval', ''),
+  );
   yield { what: 'import to first answer, beyond bare Node', value: median(extras), unit: 'ms', atMost: 60 };
   const { second, typical } = probe('engines');
   yield { what: 'a further engine, to its first answer: the second', value: second, unit: 'ms' };

@@ -12,7 +12,10 @@ test('permissions follow nested groups and folders, and every change', () => {
   permissions.add('member_of', 'engineering', 'backend');
   permissions.add('inside', 'plan.txt', 'designs');
   permissions.add('granted', 'engineering', 'viewer', 'designs');
-  expect([permissions.can('ann', 'read', 'plan.txt'), permissions.can('bob', 'read', 'plan.txt')]).toEqual([true, false]);
+  expect([permissions.can('ann', 'read', 'plan.txt'), permissions.can('bob', 'read', 'plan.txt')]).toEqual([
+    true,
+    false,
+  ]);
   permissions.add('granted', 'ann', 'editor', 'plan.txt');
   expect(permissions.actions('ann', 'plan.txt')).toEqual(['read', 'write']);
   permissions.add('banned', 'backend', 'designs');
@@ -23,7 +26,9 @@ test('permissions follow nested groups and folders, and every change', () => {
 });
 
 test('dependencies resolve as in Node', () => {
-  const [app, log, text, nestedText, stray] = ['app', '@x/log', 'text', '@x/log/node_modules/text', 'stray'].map((name) => `node_modules/${name}`);
+  const [app, log, text, nestedText, stray] = ['app', '@x/log', 'text', '@x/log/node_modules/text', 'stray'].map(
+    (name) => `node_modules/${name}`,
+  );
   const dependencies = new Dependencies({
     packages: {
       '': { dependencies: { app: '1' }, devDependencies: { text: '2' } },
@@ -37,12 +42,18 @@ test('dependencies resolve as in Node', () => {
   expect(dependencies.pulledInBy(app)).toEqual([log, nestedText, text]);
   expect(dependencies.inCycles()).toEqual([log, nestedText]);
   expect(dependencies.unused()).toEqual([stray]);
-  expect([nestedText, text, stray].map((place) => dependencies.why(place))).toEqual([[app, log, nestedText], [text], undefined]);
+  expect([nestedText, text, stray].map((place) => dependencies.why(place))).toEqual([
+    [app, log, nestedText],
+    [text],
+    undefined,
+  ]);
 });
 
 test('the grammar associates to the left, and finds every reading', () => {
   const calculator = new Calculator();
-  expect(calculator.tree('8 - 2 - 1.5 * (3 + 4)')).toEqual(compound('-', compound('-', 8, 2), compound('*', 1.5, compound('+', 3, 4))));
+  expect(calculator.tree('8 - 2 - 1.5 * (3 + 4)')).toEqual(
+    compound('-', compound('-', 8, 2), compound('*', 1.5, compound('+', 3, 4))),
+  );
   expect(calculator.tree('1 + + 2')).toBeUndefined();
   expect(calculator.readings('1 - 2 * 3')).toEqual(['(1-2)*3', '1-2*3']);
   // The sixth Catalan number.

@@ -3,9 +3,9 @@ import { MEGABYTE, MemoryBudget } from '@tabulog/terms';
 
 const DEFAULT_MEGABYTES = 2048;
 const LEAST_MEGABYTES = 2;
-/** Clauses leave this share of the limit, or this many bytes if that is less, for queries to work in. */
-const RESERVE_SHARE = 1 / 8;
-const MAX_RESERVE_BYTES = 16 * MEGABYTE;
+/** Clauses leave this share of the limit for queries to work in, and for the index that retracting them needs. */
+const RESERVE_SHARE = 1 / 4;
+const KEPT_SPARE_BYTES = 16 * MEGABYTE;
 /** Between queries, stacks that hold more than this share of the limit are given back. */
 const SPARE_SHARE = 1 / 4;
 /** Between queries, tables are dropped once this share of the room that was left for them has gone. */
@@ -18,7 +18,7 @@ export function createBudget(megabytes = DEFAULT_MEGABYTES): MemoryBudget {
     throw new TypeError(`the limit 'megabytes' of an engine must be at least ${String(LEAST_MEGABYTES)}`);
   }
   const budget = new MemoryBudget(megabytes * MEGABYTE);
-  budget.lastingLimit = budget.limit - Math.min(MAX_RESERVE_BYTES, budget.limit * RESERVE_SHARE);
+  budget.lastingLimit = budget.limit * (1 - RESERVE_SHARE);
   return budget;
 }
 
@@ -37,7 +37,7 @@ export class Housekeeping {
     const { budget } = machine;
     if (!this.wasExhausted && budget.used < budget.limit * SPARE_SHARE) return;
     const spareBytes = budget.scratch.reduce((sum, arena) => sum + arena.spareBytes, 0);
-    if (this.wasExhausted || spareBytes > Math.max(MAX_RESERVE_BYTES, budget.limit * SPARE_SHARE))
+    if (this.wasExhausted || spareBytes > Math.max(KEPT_SPARE_BYTES, budget.limit * SPARE_SHARE))
       machine.releaseMemory();
     this.floor = Math.min(this.floor, budget.used);
     const share = this.wasExhausted ? FULL_SHARE_AFTER_ERROR : FULL_SHARE;

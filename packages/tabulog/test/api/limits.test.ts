@@ -40,13 +40,19 @@ const RUNAWAYS = [
 describe('time and inferences', () => {
   test.each(['go', 'stubborn', 'repeat, fail', 'natural(_), fail', 'length(_, _), fail'])('end %s', (goal) => {
     const engine = engineWith(PROGRAM);
-    expect(thrown(() => engine.query(goal, { limits: { milliseconds: 10 } }).all())).toMatchObject({ resource: 'time' });
-    expect(thrown(() => engine.query(goal, { limits: { inferences: 2000 } }).all())).toMatchObject({ resource: 'inferences' });
+    expect(thrown(() => engine.query(goal, { limits: { milliseconds: 10 } }).all())).toMatchObject({
+      resource: 'time',
+    });
+    expect(thrown(() => engine.query(goal, { limits: { inferences: 2000 } }).all())).toMatchObject({
+      resource: 'inferences',
+    });
     expect(xs(engine.query('path(a, X)'))).toEqual(['a', 'b']);
   });
 
   test("are the engine's for each query and load, unless it has its own", () => {
-    const engine = engineWith('go :- go. count(0) :- !. count(N) :- M is N - 1, count(M).', { limits: { inferences: 1000 } });
+    const engine = engineWith('go :- go. count(0) :- !. count(N) :- M is N - 1, count(M).', {
+      limits: { inferences: 1000 },
+    });
     for (let round = 0; round < 5; round++) expect(engine.query('count(300)').holds()).toBe(true);
     expect(() => engine.query('count(3000)').holds()).toThrow(ResourceError);
     expect(engine.query`count(${3000})`.with({ limits: { inferences: Infinity } }).holds()).toBe(true);
@@ -56,7 +62,9 @@ describe('time and inferences', () => {
   test('add up over the answers of one query', () => {
     const answers = createEngine().query('between(1, inf, X)', { limits: { inferences: 100 } });
     let last = 0;
-    expect(() => { for (const { bindings } of answers) last = Number(bindings.X); }).toThrow(/inferences/);
+    expect(() => {
+      for (const { bindings } of answers) last = Number(bindings.X);
+    }).toThrow(/inferences/);
     expect(last).toBeGreaterThan(30);
     expect(last).toBeLessThanOrEqual(101);
   });
@@ -64,7 +72,9 @@ describe('time and inferences', () => {
   test('end a wait for a host predicate', async () => {
     const engine = createEngine();
     engine.define('never', 0, () => new Promise(() => {}));
-    await expect(engine.query('never', { limits: { milliseconds: 5 } }).allAsync()).rejects.toMatchObject({ resource: 'time' });
+    await expect(engine.query('never', { limits: { milliseconds: 5 } }).allAsync()).rejects.toMatchObject({
+      resource: 'time',
+    });
     expect(await engine.query('true').holdsAsync()).toBe(true);
   });
 
@@ -85,14 +95,18 @@ describe('a signal', () => {
     const queued = engine.query('go', { signal: controller.signal }).allAsync();
     await delay(1);
     controller.abort('enough');
-    expect(await Promise.allSettled([running, queued])).toEqual(Array(2).fill({ status: 'rejected', reason: 'enough' }));
+    expect(await Promise.allSettled([running, queued])).toEqual(
+      Array(2).fill({ status: 'rejected', reason: 'enough' }),
+    );
     expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
     expect(xs(engine.query('path(a, X)'))).toEqual(['a', 'b']);
   });
 
   test('stops a loop over endless quick answers', async () => {
     const query = createEngine().query('repeat', { signal: AbortSignal.timeout(1) });
-    await expect(async () => { for await (const answer of query) void answer; }).rejects.toMatchObject({ name: 'TimeoutError' });
+    await expect(async () => {
+      for await (const answer of query) void answer;
+    }).rejects.toMatchObject({ name: 'TimeoutError' });
   });
 
   test('that is already aborted lets nothing run', () => {
@@ -109,11 +123,14 @@ describe('memory', () => {
     const engine = engineWith(PROGRAM, { ...options, limits });
     const goals = RUNAWAYS.filter((goal) => name === 'slg' || /natural|descend/.test(goal));
 
-    test.each([...goals, 'between(1, inf, N), small(N), fail', 'between(1, inf, X)'])('ends %s and comes back', (goal) => {
-      expect(thrown(() => engine.query(goal).all())).toMatchObject({ name: 'ResourceError', resource: 'memory' });
-      expect(xs(engine.query('path(a, X)'))).toEqual(['a', 'b']);
-      expect(engine.statistics.memoryBytes).toBeLessThan((limits.megabytes / 2) * MEGABYTE);
-    });
+    test.each([...goals, 'between(1, inf, N), small(N), fail', 'between(1, inf, X)'])(
+      'ends %s and comes back',
+      (goal) => {
+        expect(thrown(() => engine.query(goal).all())).toMatchObject({ name: 'ResourceError', resource: 'memory' });
+        expect(xs(engine.query('path(a, X)'))).toEqual(['a', 'b']);
+        expect(engine.statistics.memoryBytes).toBeLessThan((limits.megabytes / 2) * MEGABYTE);
+      },
+    );
   });
 
   test.each(['deep(0)', 'atoms(0, L), L = []', 'natural(_), fail'])('is there again after catching %s', (goal) => {
@@ -122,32 +139,42 @@ describe('memory', () => {
     expect(engine.query(`catch((${goal}), error(resource_error(memory), _), true), ${rest}`).holds()).toBe(true);
   });
 
-  test.each(['assertz(junk(N, f(N)))', 'atom_concat(a, N, A), assertz(junk(A, A))'])('leaves room to work after endless %s', (goal) => {
-    const engine = engineWith(PROGRAM, { limits });
-    for (let round = 0; round < 3; round++) {
-      expect(thrown(() => engine.query(`between(1, inf, N), ${goal}, fail`).all())).toMatchObject({ resource: 'memory' });
-      expect(xs(engine.query('path(a, Y), last([new(Y)], new(X))'))).toEqual(['a', 'b']);
-    }
-    engine.query('retractall(junk(_, _))').first();
-    engine.insert('edge', [['b', 'c']]);
-    expect(xs(engine.query('path(a, X)'))).toEqual(['a', 'b', 'c']);
-  });
+  test.each(['assertz(junk(N, f(N)))', 'atom_concat(a, N, A), assertz(junk(A, A))'])(
+    'leaves room to work after endless %s',
+    (goal) => {
+      const engine = engineWith(PROGRAM, { limits });
+      for (let round = 0; round < 3; round++) {
+        expect(thrown(() => engine.query(`between(1, inf, N), ${goal}, fail`).all())).toMatchObject({
+          resource: 'memory',
+        });
+        expect(xs(engine.query('path(a, Y), last([new(Y)], new(X))'))).toEqual(['a', 'b']);
+      }
+      engine.query('retractall(junk(_, _))').first();
+      engine.insert('edge', [['b', 'c']]);
+      expect(xs(engine.query('path(a, X)'))).toEqual(['a', 'b', 'c']);
+    },
+  );
 
   test('can be limited for one query', () => {
     const engine = engineWith(PROGRAM);
     engine.query('path(a, X)').all();
     const { tableBytes } = engine.statistics;
-    expect(thrown(() => engine.query('deep(0)', { limits: { megabytes: 4 } }).all())).toMatchObject({ resource: 'memory' });
+    expect(thrown(() => engine.query('deep(0)', { limits: { megabytes: 4 } }).all())).toMatchObject({
+      resource: 'memory',
+    });
     expect(engine.statistics.tableBytes).toBe(tableBytes);
     expect(engine.query('numlist(1, 1000000, _)').holds()).toBe(true);
   });
 
-  test.each(['atom_length(Name, _), _ is Weight * 3', 'small(Name-Weight)'])('suffices for endless fresh values in %s', (goal) => {
-    const ask = engineWith(PROGRAM, { limits: { megabytes: 8 } }).prepare(goal);
-    let held = 0;
-    for (let count = 0; count < 60_000; count++) {
-      if (ask({ Name: `${'x'.repeat(50)}${count}`, Weight: count + 0.5 }).holds()) held++;
-    }
-    expect(held).toBe(60_000);
-  });
+  test.each(['atom_length(Name, _), _ is Weight * 3', 'small(Name-Weight)'])(
+    'suffices for endless fresh values in %s',
+    (goal) => {
+      const ask = engineWith(PROGRAM, { limits: { megabytes: 8 } }).prepare(goal);
+      let held = 0;
+      for (let count = 0; count < 60_000; count++) {
+        if (ask({ Name: `${'x'.repeat(50)}${count}`, Weight: count + 0.5 }).holds()) held++;
+      }
+      expect(held).toBe(60_000);
+    },
+  );
 });

@@ -23,7 +23,7 @@ import { Cursor, CursorSlot } from './cursor.js';
 import type { Predicate } from './predicate.js';
 
 /** A guess at what an erased clause leaves unused in the symbol tables. */
-const ERASED_SYMBOL_BYTES = 64;
+const ERASED_SYMBOL_BYTES = 256;
 
 /** What a search does with each clause that it finds. */
 const enum Purpose {
