@@ -1,3 +1,4 @@
+import { EngineStateError } from 'tabulog';
 import { describe, expect, test } from 'vitest';
 import { BUILDS, CYCLE, GAME, traced } from './support.js';
 
@@ -40,6 +41,12 @@ test('dra marks the looping clause and runs it until a round adds nothing', () =
     ...[...round, 'repeated-answer path(a,a)', 'repeated-answer path(a,b)'],
     'complete path(a,A)',
   ]);
+});
+
+test('a listener cannot query, and catch/3 does not see what it throws', () => {
+  const { engine } = traced(LEFT);
+  engine.onTrace = () => engine.query('true').all();
+  expect(() => engine.query('catch(path(a, _), _, true)').all()).toThrow(EngineStateError);
 });
 
 describe.each(BUILDS)('%s', (_, options) => {
