@@ -13,6 +13,8 @@ const PROGRAM_BYTES = 256;
 const READS_BEFORE_COMPILING = 4;
 /** A smaller program would be mostly overhead. */
 const MIN_CELLS = 32;
+/** With few shared prefixes and many structures or variables, code is no faster than loading from the leaves. */
+const MAX_RELATIVE_COST = 0.9;
 /** All the code together stays below this share of what the tables themselves occupy. */
 const MAX_SHARE_OF_SPACE = 3 / 4;
 
@@ -92,6 +94,6 @@ export class CompiledTables {
       assembler.add(entry);
       if (assembler.cells >= maxCells) return false;
     }
-    return assembler.cells >= MIN_CELLS;
+    return assembler.cells >= MIN_CELLS && assembler.relativeCost <= MAX_RELATIVE_COST;
   }
 }

@@ -1,8 +1,8 @@
-import { Arena, MemoryBudget, permissionError, type Heap } from '@tabulog/terms';
+import { Arena, MemoryBudget, Tag, permissionError, tagOf, type Heap } from '@tabulog/terms';
 import { describeToken, describeTokens, type Entry, type TableSpace, type Token } from '@tabulog/tries';
 import { Assembler } from './assembler.js';
 import { NO_COMPILED_FORM, compilableLayout } from './compiled-tries.js';
-import { Choice, Instruction, Operation, Type } from './instructions.js';
+import { Choice, Instruction, Operation } from './instructions.js';
 import { edgeLine, layOut, type Format, type Line } from './listing.js';
 import { inTrieOrder } from './trie-order.js';
 
@@ -14,8 +14,8 @@ export function disassembleTable(heap: Heap, space: TableSpace, first: Entry, en
   const budget = new MemoryBudget();
   const assembler = new Assembler(budget, layout);
   const term = new Arena(budget, { purpose: 'compiled tables' });
-  const describe = (type: Type, symbol: Token): string => {
-    if (type !== Type.SubsTerm) return describeToken(heap, symbol, format);
+  const describe = (symbol: Token): string => {
+    if (tagOf(symbol) !== Tag.Structure) return describeToken(heap, symbol, format);
     term.top = 0;
     layout.climbShared?.(symbol, term);
     return describeTokens(heap, term.cells.subarray(0, term.top), format);
@@ -24,14 +24,14 @@ export function disassembleTable(heap: Heap, space: TableSpace, first: Entry, en
   return layOut(linesOf(assembler.program().code, describe));
 }
 
-function linesOf(code: Int32Array, describe: (type: Type, symbol: Token) => string): Line[] {
+function linesOf(code: Int32Array, describe: (symbol: Token) => string): Line[] {
   const lines: Line[] = [];
   const firstSiblings = code.length > 0 ? [0] : [];
   for (const first of firstSiblings) {
     for (let address: number | undefined = first; address !== undefined;) {
       const operation: number = code[address + Instruction.Operation];
       const type = operation & Operation.TypeMask;
-      const symbol = describe(type, code[address + Instruction.Symbol]);
+      const symbol = describe(code[address + Instruction.Symbol]);
       const continuation = operation & Operation.Proceeds ? undefined : address + Instruction.Size;
       const alternative = operation & Choice.Try ? operation >> Operation.AlternativeShift : undefined;
       lines.push(

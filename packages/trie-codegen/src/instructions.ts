@@ -13,12 +13,14 @@ export const enum Instruction {
 
 export const enum Operation {
   ChoiceMask = 3,
-  TypeMask = 7 << 2,
+  TypeMask = 15 << 2,
+  /** The bit of a type that says that it is not one of the simple ones, which run in a loop of their own. */
+  IsRare = 8 << 2,
   /** The instruction is a leaf, and ends as `proceed` does. */
-  Proceeds = 1 << 5,
-  AlternativeShift = 6,
+  Proceeds = 1 << 6,
+  AlternativeShift = 7,
   /** The address of an alternative must fit in the bits that are left. */
-  MaxCells = 1 << 25,
+  MaxCells = 1 << 24,
 }
 
 /** An instruction's place among its siblings. Bit 0 says that one follows, and bit 1 that one came before. */
@@ -35,14 +37,15 @@ export const enum Type {
   List = 2 << 2,
   /** The first occurrence of a variable. */
   Variable = 3 << 2,
-  /** A later one. */
-  Value = 4 << 2,
-  /** A whole term of the global trie, which the symbol refers to. */
-  SubsTerm = 5 << 2,
-  /** The same for an atomic term, which is the symbol itself. It spares a visit to the global trie. */
-  AtomicSubsTerm = 6 << 2,
+  /** An atomic term of the global trie. The symbol is the term itself, which spares a visit there. */
+  AtomicSubsTerm = 4 << 2,
+  /** A later occurrence of a variable. */
+  Value = 8 << 2,
+  /** A term of the global trie, which the symbol refers to. */
+  SubsTerm = 9 << 2,
+  GroundSubsTerm = 10 << 2,
   /** Matches nothing: the one answer of a call without variables. */
-  Proceed = 7 << 2,
+  Proceed = 11 << 2,
 }
 
 /** `variables` counts those that occur earlier on the path. */

@@ -18,6 +18,7 @@ const TYPE_NAMES = {
   [Type.Variable]: 'variable',
   [Type.Value]: 'value',
   [Type.SubsTerm]: 'subs_term',
+  [Type.GroundSubsTerm]: 'subs_term',
   [Type.AtomicSubsTerm]: 'subs_term',
 };
 

@@ -1,5 +1,8 @@
 import { Arena, Known, Tag, isRef, makeCell, payloadOf, tagOf, unify, type Cell, type Heap } from '@tabulog/terms';
 import type { Token } from '@tabulog/tries';
+import { Choice, Instruction, Operation, Type } from './instructions.js';
+
+const DO_CONSTANT = Choice.Do | Type.Constant;
 
 /**
  * The register stack and the variable array, with the get operations that trie instructions perform on them.
@@ -55,7 +58,7 @@ export class Registers {
     return tagOf(term) === Tag.Structure || tagOf(term) === Tag.List ? heap.functorOf(term) : term;
   }
 
-  getConstant(constant: Cell): boolean {
+  private getConstant(constant: Cell): boolean {
     const term = this.pop();
     if (!isRef(term)) return term === constant;
     this.heap.bind(term, constant);
@@ -63,7 +66,7 @@ export class Registers {
   }
 
   /** Replaces the top register by the arguments of a structure or list. */
-  getCompound(functor: Cell, arity: number): boolean {
+  private getCompound(functor: Cell, arity: number): boolean {
     const { heap, recent } = this;
     let term = this.pop();
     if (isRef(term)) {
@@ -80,8 +83,11 @@ export class Registers {
     return true;
   }
 
-  getVariable(variable: Token): void {
-    this.heap.bind(this.variable(variable), this.pop());
+  getTerm(term: Cell): boolean {
+    const register = this.pop();
+    if (!isRef(register)) return unify(this.heap, term, register);
+    this.heap.bind(register, term);
+    return true;
   }
 
   getValue(variable: Token): boolean {
@@ -92,6 +98,62 @@ export class Registers {
   get(token: Token): boolean {
     if (tagOf(token) === Tag.Functor) return this.getCompound(token, this.heap.symbols.arityOf(token));
     return isRef(token) ? this.getValue(token) : this.getConstant(token);
+  }
+
+  /**
+   * The get operations of the instruction at `from` and of the simple `do` instructions right after it, with the stack
+   * in local variables. Returns the address of the last, or -1 if one failed.
+   */
+  getRun(code: Int32Array, from: number): number {
+    const { heap, recent } = this;
+    let { cells } = heap;
+    let top = recent.top | 0;
+    let saved = this.saved | 0;
+    let at = from | 0;
+    for (let operation = code[at]; ; at += Instruction.Size) {
+      const symbol = code[at + Instruction.Symbol];
+      const type = operation & Operation.TypeMask;
+      let term: Cell;
+      if (top > 0) {
+        term = recent.cells[--top];
+      } else {
+        term = cells[payloadOf(saved)];
+        saved = cells[payloadOf(saved) + 1];
+      }
+      while (isRef(term) && cells[payloadOf(term)] !== term) term = cells[payloadOf(term)];
+      if (type === Type.Constant || type === Type.AtomicSubsTerm) {
+        if (isRef(term)) heap.bind(term, symbol);
+        else if (term !== symbol) return -1;
+      } else if (type === Type.Variable) {
+        heap.bind(this.variable(symbol), term);
+      } else {
+        const arity = heap.symbols.arityOf(symbol);
+        let first = payloadOf(term);
+        let built = 0;
+        if (isRef(term)) {
+          const compound = heap.blankCompound(symbol, arity);
+          ({ cells } = heap);
+          heap.bind(term, compound);
+          first = payloadOf(compound);
+          // Leading constants go straight into the new term, without a turn on the stack.
+          for (; built < arity && (code[at + Instruction.Size] & ~Operation.Proceeds) === DO_CONSTANT; built++) {
+            at += Instruction.Size;
+            cells[first + built] = code[at + Instruction.Symbol];
+          }
+          for (let index = built; index < arity; index++) cells[first + index] = makeCell(Tag.Ref, first + index);
+        } else if (!heap.hasFunctor(term, symbol)) {
+          return -1;
+        }
+        if (top + arity > recent.available) recent.reserveAbove(top, arity);
+        for (let index = arity - 1; index >= built; index--) recent.cells[top++] = cells[first + index];
+      }
+      if (code[at] & Operation.Proceeds) break;
+      operation = code[at + Instruction.Size];
+      if (operation & (Operation.ChoiceMask | Operation.IsRare)) break;
+    }
+    recent.top = top;
+    this.saved = saved;
+    return at;
   }
 
   private variable(token: Token): Cell {

@@ -1,4 +1,4 @@
-import { Arena, Known, payloadOf, type Cell } from '@tabulog/terms';
+import { Arena, payloadOf, type Cell } from '@tabulog/terms';
 import type { TableLayout, Token } from '@tabulog/tries';
 import type { Label, Machine } from '@tabulog/wam';
 import { Choice, Instruction, Operation, Type, type Program } from './instructions.js';
@@ -59,47 +59,28 @@ export class Runner {
     const { machine, registers } = this;
     for (let at = from | 0; ; at += Instruction.Size) {
       const operation = code[at + Instruction.Operation];
-      const symbol = code[at + Instruction.Symbol];
-      switch (operation & Operation.ChoiceMask) {
-        case Choice.Try:
-          this.pushChoice(owner, program, operation >> Operation.AlternativeShift);
-          break;
-        case Choice.Retry:
-          machine.setSlot(machine.choices.top, Slot.Alternative, operation >> Operation.AlternativeShift);
-          break;
-        case Choice.Trust:
-          machine.popChoice();
+      const choice = operation & Operation.ChoiceMask;
+      const alternative = operation >> Operation.AlternativeShift;
+      if (choice === Choice.Retry) machine.setSlot(machine.choices.top, Slot.Alternative, alternative);
+      else if (choice === Choice.Try) this.pushChoice(owner, program, alternative);
+      else if (choice === Choice.Trust) machine.popChoice();
+      if (operation & Operation.IsRare) {
+        if (!this.getRare(operation & Operation.TypeMask, code[at + Instruction.Symbol])) return false;
+      } else if ((at = registers.getRun(code, at)) < 0) {
+        return false;
       }
-      const type = operation & Operation.TypeMask;
-      const isAtomic = type === Type.Constant || type === Type.AtomicSubsTerm;
-      if (!(isAtomic ? registers.getConstant(symbol) : this.get(type, symbol))) return false;
-      if (operation & Operation.Proceeds) return true;
+      if (code[at + Instruction.Operation] & Operation.Proceeds) return true;
     }
   }
 
-  private get(type: Type, symbol: Token): boolean {
-    const { registers } = this;
-    switch (type) {
-      case Type.Structure:
-        return registers.getCompound(symbol, this.machine.symbols.arityOf(symbol));
-      case Type.List:
-        return registers.getCompound(Known.Cons, 2);
-      case Type.Variable:
-        registers.getVariable(symbol);
-        return true;
-      case Type.Value:
-        return registers.getValue(symbol);
-      case Type.SubsTerm:
-        return this.getSharedTerm(symbol);
-      default:
-        return true;
-    }
-  }
-
-  private getSharedTerm(reference: Token): boolean {
-    const { term, registers } = this;
+  private getRare(type: Type, symbol: Token): boolean {
+    const { registers, term } = this;
+    if (type === Type.Proceed) return true;
+    if (type === Type.Value) return registers.getValue(symbol);
+    if (type === Type.GroundSubsTerm && this.layout.loadShared)
+      return registers.getTerm(this.layout.loadShared(symbol));
     term.top = 0;
-    this.layout.climbShared?.(reference, term);
+    this.layout.climbShared?.(symbol, term);
     for (let at = term.top - 1; at >= 0; at--) if (!registers.get(term.cells[at])) return false;
     return true;
   }

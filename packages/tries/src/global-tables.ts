@@ -48,6 +48,12 @@ export abstract class GlobalTables implements TableSpace {
       climbShared: (reference, tokens): void => {
         this.global.climb(referent(reference), tokens);
       },
+      loadShared: (reference): Cell => {
+        this.builder.begin();
+        this.prependPath(referent(reference));
+        const address = this.builder.finish();
+        return heap.cells[address];
+      },
     };
   }
 

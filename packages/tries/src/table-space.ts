@@ -1,4 +1,4 @@
-import type { Arena, Heap, KeepSymbols } from '@tabulog/terms';
+import type { Arena, Cell, Heap, KeepSymbols } from '@tabulog/terms';
 import type { Token } from './tokens.js';
 
 /** A set of tuples of terms, told apart up to the naming of their variables. A positive integer. */
@@ -64,6 +64,8 @@ export interface TableLayout {
   climb?(entry: Entry, tokens: Arena): void;
   /** For a token with the tag `Structure`, which names a node of a global trie: pushes the tokens up from there. */
   climbShared?(reference: Token, tokens: Arena): void;
+  /** Builds on the heap the one ground term that such a token names. */
+  loadShared?(reference: Token): Cell;
   /** The number of the hash bucket that holds an entry. */
   bucket?(table: Table, entry: Entry): number;
 }

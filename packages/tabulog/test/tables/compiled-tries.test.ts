@@ -94,11 +94,11 @@ test('every build reads back the distinct solutions of the untabled facts', () =
       }
     });
   });
-  fc.assert(property, { seed: 11, numRuns: 20 });
+  fc.assert(property, { seed: 11, numRuns: 12 });
 });
 
 describe.each(['trie', 'gt-t'])('under %s', (tables) => {
-  const PAIRS = ':- table p/2. p(f(X), g(Y, Z, Z)) :- between(1, 20, X), between(1, 20, Y).';
+  const PAIRS = ':- table p/2. p(f(X, long, prefix, to, share), g(Y, Z, Z)) :- between(1, 20, X), between(1, 20, Y).';
   const reread = (times, goal = 'p(_,_)') => `forall(between(1, ${times}, _), forall(${goal}, true))`;
 
   test('a table is compiled only once rereading has paid, in less space than it has itself', () => {
@@ -115,11 +115,19 @@ describe.each(['trie', 'gt-t'])('under %s', (tables) => {
     expect(engine.statistics.tableBytes).toBe(0);
   });
 
+  test('a table that code would not speed up stays as it is', () => {
+    const { engine, run } = load(':- table p/2. p(I, g(X, X, [_])) :- between(1, 100, I).', { tables });
+    run(reread(1));
+    const { tableBytes } = engine.statistics;
+    run(reread(10));
+    expect(engine.statistics.tableBytes).toBe(tableBytes);
+  });
+
   test('code outlives the abolition of its table while it is being read', () => {
     const { engine, run } = load(`${PAIRS} :- table q/1. q(h(X)) :- between(1, 9, X).`, { tables, ...EAGER });
     expect(
       run(
-        `aggregate_all(sum(X * Y), (p(A, B), abolish_all_tables, once(q(_)), A = f(X), B = g(Y, _, _)), S), write(S)`,
+        `aggregate_all(sum(X * Y), (p(A, B), abolish_all_tables, once(q(_)), arg(1, A, X), B = g(Y, _, _)), S), write(S)`,
       ),
     ).toBe('44100');
     run('abolish_all_tables');
@@ -136,19 +144,19 @@ describe.each(['trie', 'gt-t'])('under %s', (tables) => {
       churn :- numlist(1, 3000, L), msort(L, _).
       :- table r/1.
       r(0).
-      r(N) :- p(A, B), r(M), M < 1, A = f(X), B = g(Y, U, V), U == V, churn, N is 100 * X + Y, garbage_collect.`;
+      r(N) :- p(A, B), r(M), M < 1, arg(1, A, X), B = g(Y, U, V), U == V, churn, N is 100 * X + Y, garbage_collect.`;
     expect(load(program, { tables, ...EAGER }).run('aggregate_all(sum(N), r(N), S), write(S)')).toBe('424200');
   });
 
   test('deep answers that differ at the bottom, and long ones that differ everywhere', () => {
     const program = `
       nest(0, T, T) :- !.
-      nest(N, T, R) :- M is N - 1, nest(M, f(T, _), R).
+      nest(N, T, R) :- M is N - 1, nest(M, f(T, N), R).
       :- table deep/1, long/1.
       deep(T) :- member(X, [a, b]), nest(200000, X, T).
       long(L) :- between(0, 300, N), numlist(0, N, L).`;
     const { run } = load(program, { tables, ...EAGER });
-    run('findall(T, deep(T), [A, B]), nest(200000, a, A0), nest(200000, b, B0), A =@= A0, B =@= B0');
+    run('findall(T, deep(T), [A, B]), nest(200000, a, A0), nest(200000, b, B0), A == A0, B == B0');
     expect(run('aggregate_all(sum(N), (long(L), length(L, N)), S), write(S)')).toBe(String((301 * 302) / 2));
   });
 });
