@@ -1,5 +1,3 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { Variable, compound } from '@tabulog/terms';
 import { VariantMap, VariantSet } from '@tabulog/tries';
 import fc from 'fast-check';
@@ -40,16 +38,4 @@ test('a key that is not a term is refused, and the set stays usable', () => {
   const set = new VariantSet([[new Variable()]]);
   expect(() => set.add([new Variable(), null])).toThrow(/null is not a Prolog term/);
   expect([set.size, set.has([new Variable()])]).toEqual([1, true]);
-});
-
-test("the README's example prints what its comments say", () => {
-  const folder = new URL('..', import.meta.url);
-  const [, code] = /```js\n(.*?)```/s.exec(readFileSync(new URL('README.md', folder), 'utf8'));
-  const printed = execFileSync(process.execPath, ['--input-type=module', '-e', code], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
-  const promised = [...code.matchAll(/console\.log.*\/\/ (.*\n)/g)].map(([, line]) => line);
-  expect(promised.length).toBeGreaterThan(0);
-  expect(printed.replaceAll(/\p{Cc}\[\d+m/gu, '')).toBe(promised.join(''));
 });

@@ -2,6 +2,8 @@ import { Float, Variable, compound, listTerm, type Cell, type Term } from '@tabu
 import { ensure, ensureSame, type Check } from './bench.js';
 
 const LARGEST_LINK = 2 ** 30 - 1;
+const END_OF_LIST = 1;
+const LISTED = 100;
 
 /** Pairs that are easily confused, and of which no two are variants. */
 function lookalikes(): Term[][] {
@@ -117,5 +119,25 @@ export const BASIC_CHECKS: Record<string, Check> = {
       space.abolish(target);
     }
     bench.ensureEmpty();
+  },
+
+  'skips only repeats, and never the last entry, if it has a splicer'(bench) {
+    const { space } = bench;
+    const { splicer } = space;
+    if (!splicer) return;
+    const [source, target] = [space.create('answers'), space.create('answers')];
+    const entries = Array.from({ length: LISTED }, (_, index) => bench.insert(source, [index]));
+    entries.forEach((entry, index) => {
+      space.setLink(entry, entries[index + 1] ?? END_OF_LIST);
+    });
+    const prefix = splicer.prefix(target, new Int32Array(0), 0);
+    const missing = LISTED / 2;
+    for (const entry of entries)
+      if (entry !== entries[missing]) space.setLink(splicer.splice(prefix, entry), END_OF_LIST);
+    entries.forEach((entry, index) => {
+      const stop = entries.indexOf(splicer.skipRepeats(prefix, entry));
+      ensure(stop >= index && (index > missing || stop <= missing), 'a new tuple, or the last, was skipped');
+      ensureSame(splicer.skipped, stop - index, 'the count of skipped entries');
+    });
   },
 };
