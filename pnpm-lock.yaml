@@ -120,6 +120,12 @@ importers:
 
   docs/examples:
     dependencies:
+      '@tabulog/terms':
+        specifier: workspace:^
+        version: link:../../packages/terms
+      '@tabulog/tries':
+        specifier: workspace:^
+        version: link:../../packages/tries
       tabulog:
         specifier: workspace:^
         version: link:../../packages/tabulog
