@@ -1,0 +1,40 @@
+import { NOTHING_YET, type Job, type Report } from './report.js';
+
+/** Runs jobs, each in a worker of its own. Ending the worker stops anything, and gives its memory back. */
+export class Runner {
+  report: Report = NOTHING_YET;
+  private worker: Worker | undefined;
+
+  constructor(private readonly changed: () => void) {}
+
+  get isRunning(): boolean {
+    return this.worker !== undefined;
+  }
+
+  start(job: Job): void {
+    this.worker?.terminate();
+    const worker = (this.worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' }));
+    const receive = (report: Report): void => {
+      if (this.worker === worker) this.update(report);
+    };
+    worker.addEventListener('message', ({ data }: MessageEvent<Report>) => receive(data));
+    worker.addEventListener('error', ({ message = 'it could not be loaded' }) =>
+      receive({ ...this.report, status: 'failed', error: `The engine failed: ${message}` }),
+    );
+    worker.postMessage(job);
+    this.update(NOTHING_YET);
+  }
+
+  stop(): void {
+    if (this.worker) this.update({ ...this.report, status: 'stopped' });
+  }
+
+  private update(report: Report): void {
+    this.report = report;
+    if (report.status !== 'running') {
+      this.worker?.terminate();
+      this.worker = undefined;
+    }
+    this.changed();
+  }
+}

@@ -1,0 +1,20 @@
+import { Compound, type Extension } from 'tabulog';
+import type { PredicateSummary } from '../report.js';
+
+export type Tabling = Parameters<Extension>[1];
+
+export function liveSubgoals({ declarations, subgoals }: Tabling): number[] {
+  return [...declarations.tabled.values()].flatMap((tabled) => subgoals.of(tabled));
+}
+
+/** How much each tabled predicate has stored. */
+export function summarise(tabling: Tabling): PredicateSummary[] {
+  return [...tabling.declarations.tabled.values()].flatMap((tabled) => {
+    const subgoals = tabling.subgoals.of(tabled);
+    if (subgoals.length === 0) return [];
+    const goal = tabling.goalTerm(subgoals[0]);
+    const predicate = goal instanceof Compound ? `${goal.name}/${goal.args.length}` : `${goal as string}/0`;
+    const answers = subgoals.reduce((sum, subgoal) => sum + tabling.answers.count(subgoal), 0);
+    return [{ predicate, subgoals: subgoals.length, answers }];
+  });
+}
