@@ -5,10 +5,10 @@ const KIND_WIDTH = 'looping-alternative'.length;
 const MAX_DEPTH = 20;
 
 /** One line, such as `answer              #1 path(a,_A): path(a,b)`. */
-export function formatEvent(engine: Engine, { kind, subgoal, goal, caller, term }: TraceEvent): string {
+export function formatEvent(engine: Engine, { kind, subgoal, goal, caller, term, conditional }: TraceEvent): string {
   const show = (part: Term): string =>
     engine.format(part, { maxDepth: MAX_DEPTH, variableNames: nameVariables([part]) });
-  const detail = term === undefined ? '' : `: ${show(term)}`;
+  const detail = term === undefined ? '' : `: ${show(term)}${conditional ? ' (conditional)' : ''}`;
   const origin = caller === undefined || kind === 'complete' || kind.endsWith('answer') ? '' : ` in #${String(caller)}`;
   return `${kind.padEnd(KIND_WIDTH)} #${String(subgoal)} ${show(goal)}${detail}${origin}`;
 }

@@ -67,6 +67,10 @@ test('batched scheduling gives the first answers of an infinite table', async ()
   expect(out).toBe('3');
 });
 
+test('--trace marks an answer that rests on a delayed literal', async () => {
+  expect((await tabulog([PATHS, '--trace', '-q', 'win(a)'])).err).toContain('win(a): win(a) (conditional)');
+});
+
 test('--trace prints each event', async () => {
   const lines = (await tabulog([PATHS, '--trace', '-g', 'path(a, _)'])).err.replace(/ +/g, ' ').split('\n');
   expect(lines[0]).toBe('subgoal #1 path(a,_A)');
