@@ -104,6 +104,12 @@ test('undefined answers say so', async () => {
   expect(await inLeft('.edge.negative').count()).toBe(4);
 });
 
+test('a step says when a conditional answer becomes true', async () => {
+  await run(page, ':- table p/0. p :- tnot(p). p.', 'p');
+  await page.getByRole('slider').fill('5');
+  expect(await inLeft('.narration p').textContent()).toContain('so now it is true');
+});
+
 test('errors and warnings are marked where they are, until they are mended', async () => {
   await run(page, "p(Lonely).\nq('😀') oops.", 'p(1)');
   expect(await texts('#program .cm-lintRange-error')).toEqual(['oops']);

@@ -24,7 +24,12 @@ function say(words: TemplateStringsArray, ...terms: (Node | string)[]): Phrase {
   return words.flatMap((word, index) => [word, terms[index] ?? '']);
 }
 
-function sentence({ goals }: Recording, step: Step): Phrase {
+function wasConditional(before: Step, { subgoal = 0, term }: Step): boolean {
+  return before.tables[subgoal].answers.some(({ text, truth }) => text === term && truth === 'conditional');
+}
+
+function sentence({ goals, steps }: Recording, index: number): Phrase {
+  const step = steps[index];
   const code = (text = ''): Node => html('code', {}, text);
   const goal = code(goals[step.subgoal ?? 0]);
   const caller = step.caller === undefined ? 'The query' : code(goals[step.caller]);
@@ -41,7 +46,9 @@ function sentence({ goals }: Recording, step: Step): Phrase {
     case 'answer':
       return say`${term} goes into the table of ${goal}${step.conditional ? ', on condition of what was delayed' : ''}.`;
     case 'repeated-answer':
-      return say`The table of ${goal} gains nothing from ${term}.`;
+      return !step.conditional && wasConditional(steps[index - 1], step)
+        ? say`${term} is found again, with nothing delayed, so now it is true.`
+        : say`${term} adds no answer to the table of ${goal}.`;
     case 'suspend':
       return say`${caller} has had all the answers of ${goal} so far, and waits for more.`;
     case 'resume':
@@ -69,6 +76,6 @@ export function narrate(recording: Recording, index: number): HTMLElement[] {
   return [
     html('b', { 'data-kind': step.kind }, TITLES[step.kind]),
     html('span', { class: 'position' }, `step ${index} of ${recording.steps.length - 1}`),
-    html('p', {}, ...sentence(recording, step)),
+    html('p', {}, ...sentence(recording, index)),
   ];
 }
