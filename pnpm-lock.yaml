@@ -108,6 +108,9 @@ importers:
       linkedom:
         specifier: ^0.18.15
         version: 0.18.15
+      prettier:
+        specifier: ^3.6.0
+        version: 3.10.3
       swipl-wasm:
         specifier: ^8.0.5
         version: 8.0.5

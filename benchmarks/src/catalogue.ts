@@ -1,0 +1,59 @@
+import { draModelChecking } from './experiments/dra/model-checking.js';
+import { draPaths, draStacks } from './experiments/dra/paths.js';
+import { besideSwiProlog, besideSwiplWasm } from './experiments/engine/peers.js';
+import { scaling } from './experiments/engine/scaling.js';
+import { closureSpace, draWorkloads, garbage, hilog } from './experiments/engine/targets.js';
+import { globalTrieIlp } from './experiments/global-trie/ilp.js';
+import { globalTrieTerms } from './experiments/global-trie/terms.js';
+import { triesAssert, triesCreation } from './experiments/tries/creation.js';
+import { triesFactoring, triesHashing } from './experiments/tries/hashing.js';
+import { triesReading } from './experiments/tries/reading.js';
+import { triesSpace } from './experiments/tries/space.js';
+import { xsbNegation } from './experiments/xsb/negation.js';
+import { xsbJoin, xsbOverhead } from './experiments/xsb/plain.js';
+import { xsbCycles, xsbSld } from './experiments/xsb/recursion.js';
+import type { Experiment } from './harness/experiment.js';
+
+/** A benchmark that measures, prints and judges by itself. It has one size, and is not recorded. */
+export interface Script {
+  readonly name: string;
+  readonly title: string;
+  readonly path: string;
+}
+
+type Benchmark = Experiment | Script;
+
+const PAPERS = {
+  dra: [draPaths, draModelChecking, draStacks],
+  'global-trie': [globalTrieTerms, globalTrieIlp],
+  tries: [triesHashing, triesFactoring, triesReading, triesCreation, triesSpace, triesAssert],
+  xsb: [xsbNegation, xsbCycles, xsbJoin, xsbSld, xsbOverhead],
+};
+
+export const GROUPS: Readonly<Record<string, readonly Benchmark[]>> = {
+  ...PAPERS,
+  peers: [besideSwiProlog, besideSwiplWasm],
+  targets: [besideSwiProlog, draWorkloads, closureSpace, scaling, garbage, hilog],
+  scripts: [
+    {
+      name: 'table-designs',
+      title: 'Targets for GT-T and compiled tries',
+      path: 'benchmarks/src/targets/table-designs.js',
+    },
+  ],
+};
+
+const BENCHMARKS = [...new Set(Object.values(GROUPS).flat())];
+
+export const EXPERIMENTS = BENCHMARKS.filter((benchmark) => 'trials' in benchmark);
+
+/** The benchmarks that some names and groups stand for, each once. */
+export function choose(names: readonly string[]): Benchmark[] {
+  const choices = new Map<string, readonly Benchmark[]>([
+    ...BENCHMARKS.map((benchmark) => [benchmark.name, [benchmark]] as const),
+    ...Object.entries({ ...GROUPS, papers: Object.values(PAPERS).flat(), all: BENCHMARKS }),
+  ]);
+  const unknown = names.find((name) => !choices.has(name));
+  if (unknown !== undefined) throw new Error(`there is no benchmark called ${unknown}; --list names them`);
+  return [...new Set(names.flatMap((name) => choices.get(name) ?? []))];
+}

@@ -1,0 +1,81 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { currentEnvironment } from '@tabulog/compare/node';
+import { CommandRunner } from './command-task.js';
+import type { CommandTask, EngineTask, Experiment, Size, Trial } from './experiment.js';
+import { RESULTS_VERSION, attempt, describeRow, groupBy } from './results.js';
+import type { Measurement, Outcome, Results } from './results.js';
+import { describePeer } from './systems.js';
+
+const WORKER = fileURLToPath(new URL('worker.js', import.meta.url));
+const MINUTE = 60_000;
+const WORKER_LIMITS: Record<Size, number> = { smoke: 5 * MINUTE, quick: 5 * MINUTE, paper: 120 * MINUTE };
+const COMMAND_RUNS: Record<Size, number> = { smoke: 1, quick: 3, paper: 5 };
+
+export interface RunOptions {
+  readonly size: Size;
+  /** Processes for each command task. */
+  readonly runs: number | undefined;
+  /** Told before each process starts. */
+  readonly onProgress: (done: number, total: number, what: string) => void;
+}
+
+/** The results, or the reason why the experiment cannot be run here. */
+export function runExperiment(experiment: Experiment, options: RunOptions): Results | string {
+  const { size } = options;
+  const trials = experiment.trials(size);
+  const commandTrials = trials.filter((trial) => 'system' in trial);
+  const systems = [...new Set(commandTrials.map(({ system }) => system))].filter((system) => system !== 'tabulog');
+  const peers = systems.flatMap((system) => describePeer(system) ?? []);
+  if (peers.length < systems.length) return `it needs ${systems.join(' and ')} on the PATH`;
+
+  const runs = options.runs ?? Math.min(experiment.runs ?? Infinity, COMMAND_RUNS[size]);
+  const measurements = [...runEngineTrials(experiment, trials, options), ...runCommands(commandTrials, runs, options)];
+  const environment = currentEnvironment();
+  return { version: RESULTS_VERSION, experiment: experiment.name, size, environment, peers, measurements };
+}
+
+/** Each trial has a process of its own. At the smoke size, where times do not matter, each build has. */
+function runEngineTrials({ name }: Experiment, all: readonly Trial[], { size, onProgress }: RunOptions): Measurement[] {
+  const trials = all.filter((trial): trial is Trial<EngineTask> => 'build' in trial);
+  const batches = groupBy(trials, (trial) => (size === 'smoke' ? JSON.stringify(trial.build) : trial));
+  return batches.flatMap((batch, done) => {
+    onProgress(done, batches.length, `${describeRow(batch[0].row)}: ${batch[0].variant}`);
+    const args = [WORKER, name, size, ...batch.map((trial) => String(all.indexOf(trial)))];
+    const { stdout, signal, status } = spawnSync(process.execPath, args, {
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'inherit'],
+      timeout: WORKER_LIMITS[size],
+    });
+    const outcomes = stdout.match(/^\{.*$/gm)?.map((line) => JSON.parse(line) as Outcome);
+    const lost = { failure: `the process ended with ${signal ?? `status ${String(status)}`}` };
+    return batch.map(({ row, variant }, at) => ({ row, variant, ...(outcomes?.at(at) ?? lost) }));
+  });
+}
+
+/** The variants of a row take turns, so that a slow spell of the machine does not fall on one of them alone. */
+function runCommands(trials: readonly Trial<CommandTask>[], runs: number, { onProgress }: RunOptions): Measurement[] {
+  if (trials.length === 0) return [];
+  const runner = new CommandRunner();
+  const turns = groupBy(trials, ({ row }) => row).flatMap((rivals) =>
+    Array.from({ length: runs }, () => rivals).flat(),
+  );
+  const outcomes = turns.map((trial, done) => {
+    onProgress(done, turns.length, `${describeRow(trial.row)}: ${trial.variant}`);
+    return attempt(() => runner.measure(trial));
+  });
+  return trials.map((trial) => {
+    const own = outcomes.filter((_, at) => turns[at] === trial);
+    return { row: trial.row, variant: trial.variant, ...(own.find(({ failure }) => failure) ?? medians(own)) };
+  });
+}
+
+function medians(outcomes: readonly Outcome[]): Outcome {
+  const sorted = (name: string): number[] =>
+    outcomes.map(({ figures }) => figures?.[name] ?? NaN).sort((a, b) => a - b);
+  const median = (values: number[]): number => (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+  const figures = Object.keys(outcomes[0].figures ?? {}).map((name) => [name, median(sorted(name))] as const);
+  const times = sorted('time');
+  const spread = { runs: times.length, fastest: times[0], slowest: times[times.length - 1] };
+  return { figures: { ...Object.fromEntries(figures), ...spread } };
+}
