@@ -3,6 +3,7 @@ const PARTS = ['terms', 'syntax', 'tries', 'wam', 'jit', 'trie-codegen', 'builti
 /**
  * What each package may import, by folder name: `code` for any import, `types` for those that vanish when compiled.
  * `node` lets the whole package use Node's modules, where others may only do so behind a /node entry.
+ * `loader` is the one file that may import a module that the user names.
  */
 export const ALLOWED_IMPORTS = {
   terms: { code: [] },
@@ -17,7 +18,7 @@ export const ALLOWED_IMPORTS = {
   dra: { code: ['terms', 'wam', 'tabling'] },
   engine: { code: ['terms', 'syntax', 'wam', 'builtins'], types: ['tries', 'tabling'] },
   tabulog: { code: PARTS },
-  compare: { code: ['tabulog'] },
+  compare: { code: ['tabulog'], loader: 'src/node/runner.ts' },
   cli: { code: [...PARTS, 'tabulog', 'compare'], node: true },
   playground: { code: [...PARTS, 'tabulog'] },
 };

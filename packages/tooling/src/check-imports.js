@@ -36,7 +36,9 @@ function checkPackage({ id, folder, manifest }) {
 
 /** Why the file at `path` in `owner` may not make this import, if it may not. */
 function judge(owner, path, { specifier, typesOnly }) {
-  if (specifier === undefined) return 'an import must name its module with a literal';
+  if (specifier === undefined) {
+    return path === owner.loader ? undefined : 'an import must name its module with a literal';
+  }
   const needsNode = mayUseNode(owner, path) ? undefined : `${specifier} is for the command line and /node entries only`;
 
   if (specifier.startsWith('.')) {
