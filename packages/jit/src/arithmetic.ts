@@ -1,4 +1,4 @@
-import { Layout, Tag, isInteger, tagOf, type Cell, type Symbols } from '@tabulog/terms';
+import { Layout, Tag, isInteger, type Cell, type Symbols } from '@tabulog/terms';
 import { addRegisters, type Operand, type Register } from '@tabulog/wam';
 import { ExpressionWriter, type Unboxed } from './expressions.js';
 import { hasTag, js, payload, tagged, type Js, type Script } from './source.js';
@@ -58,11 +58,15 @@ export function calculateSmall(
   return [js`${label}: if (${allSmall.join(' && ') || 'true'}) {`, ...writer.lines, finish, '}'].join('\n');
 }
 
-/** A finite double for a number that one holds exactly, and otherwise NaN. */
-function unbox(symbols: Symbols, cell: Cell): number {
-  const value =
-    tagOf(cell) === Tag.Float ? symbols.floatValue(cell) : isInteger(cell) ? symbols.integerValue(cell) : NaN;
-  return typeof value === 'number' && Number.isFinite(value) ? value : NaN;
+function unboxInteger(symbols: Symbols, cell: Cell): number {
+  const value = isInteger(cell) ? symbols.integerValue(cell) : NaN;
+  return typeof value === 'number' ? value : NaN;
+}
+
+/** An expression for the double that holds a number exactly, and otherwise NaN. */
+function unboxed(script: Script, cell: Js): Js {
+  const integer = js`${hasTag(cell, Tag.Small)} ? ${payload(cell)} : ${script.import(unboxInteger)}(symbols, ${cell})`;
+  return js`${hasTag(cell, Tag.Float)} ? symbols.floatValue(${cell}) : ${integer}`;
 }
 
 /**
@@ -89,8 +93,8 @@ export function calculateMixed(
     [
       js`var ${name} = (${registers.map((register) => js`cell${register}`).join(', ')}) => {`,
       ...registers.flatMap((register) => [
-        js`const number${register} = ${script.import(unbox)}(symbols, cell${register});`,
-        js`if (number${register} !== number${register}) ${giveUp}`,
+        js`const number${register} = ${unboxed(script, js`cell${register}`)};`,
+        js`if (number${register} - number${register} !== 0) ${giveUp}`,
       ]),
       ...writer.lines,
       js`return ${comparison ? compare(comparison, values) : js`${isFloat} ? symbols.float(${value}) : symbols.integer(${value})`};`,

@@ -26,7 +26,16 @@ export function isoError(formal: Term, advice?: string): PrologError {
   const context = compound('context', new Variable(), advice ?? new Variable());
   const kind = formal instanceof Compound ? formal.name : formal;
   const summary = typeof kind === 'string' ? kind : 'error';
-  return new PrologError(compound('error', formal, context), advice ? `${summary}: ${advice}` : summary);
+  return withoutStack(compound('error', formal, context), advice ? `${summary}: ${advice}` : summary);
+}
+
+/** Capturing a JavaScript stack costs more than all the rest of a `catch/3`, and says nothing about the program. */
+function withoutStack(term: Term, message: string): PrologError {
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  const error = new PrologError(term, message);
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return error;
 }
 
 export function instantiationError(advice?: string): PrologError {

@@ -13,7 +13,9 @@ export class DoubleTable {
   private words = new Int32Array(this.values.buffer);
   /** Open addressing over ids, at most half full. */
   private slots = new Int32Array(8).fill(EMPTY_SLOT);
-  private freeIds: number[] = [];
+  /** A stack of the ids that the last sweep freed. */
+  private freeIds = new Int32Array(4);
+  private freeCount = 0;
   private readonly probe = new Float64Array(1);
   private readonly probeWords = new Int32Array(this.probe.buffer);
 
@@ -24,27 +26,28 @@ export class DoubleTable {
     this.probe[0] = Number.isNaN(value) ? NaN : value;
     const slot = this.slotOf(this.probeWords[0], this.probeWords[1]);
     if (this.slots[slot] !== EMPTY_SLOT) return this.slots[slot];
-    if (this.freeIds.length === 0 && this.size === this.values.length) {
+    if (this.freeCount === 0 && this.size === this.values.length) {
       this.grow();
       return this.intern(value);
     }
     this.meter(DOUBLE_ENTRY_BYTES);
-    const id = this.freeIds.pop() ?? this.size++;
+    const id = this.freeCount > 0 ? this.freeIds[--this.freeCount] : this.size++;
     this.values[id] = this.probe[0];
     this.slots[slot] = id;
     return id;
   }
 
   sweep(live: Uint8Array): void {
-    for (const id of this.freeIds) live[id] = 0;
-    const freeBefore = this.freeIds.length;
-    this.freeIds = [];
+    const { freeIds, freeCount } = this;
+    for (let at = 0; at < freeCount; at++) live[freeIds[at]] = 0;
+    let free = 0;
     this.slots.fill(EMPTY_SLOT);
     for (let id = this.size - 1; id >= 0; id--) {
-      if (live[id] === 0) this.freeIds.push(id);
+      if (live[id] === 0) freeIds[free++] = id;
       else this.place(id);
     }
-    this.meter((freeBefore - this.freeIds.length) * DOUBLE_ENTRY_BYTES);
+    this.freeCount = free;
+    this.meter((freeCount - free) * DOUBLE_ENTRY_BYTES);
   }
 
   private slotOf(low: number, high: number): number {
@@ -65,6 +68,7 @@ export class DoubleTable {
     const values = new Float64Array(this.size * 2);
     values.set(this.values);
     this.values = values;
+    this.freeIds = new Int32Array(values.length);
     this.words = new Int32Array(values.buffer);
     this.slots = new Int32Array(values.length * 2).fill(EMPTY_SLOT);
     for (let id = 0; id < this.size; id++) this.place(id);

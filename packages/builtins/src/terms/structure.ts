@@ -1,5 +1,4 @@
 import {
-  Known,
   Layout,
   Tag,
   domainError,
@@ -19,7 +18,7 @@ import {
 import type { Label, Machine } from '@tabulog/wam';
 import { expectList, expectNatural, expectPartialList, mismatch } from '../arguments.js';
 import { numberedCandidates, outcome } from '../control/candidates.js';
-import { argumentsOf } from './lists.js';
+import { blankList } from './lists.js';
 
 /** A term with fresh variables as its arguments. */
 function mostGeneral(heap: Heap, name: Cell, arity: number): Cell {
@@ -52,8 +51,12 @@ function functor(heap: Heap, term: Cell, name: Cell, arity: Cell): boolean {
 function univ(heap: Heap, term: Cell, list: Cell): boolean {
   if (!isRef(term)) {
     if (!isRef(list)) expectPartialList(heap, list);
-    const rest = isCompound(term) ? heap.list(argumentsOf(heap, term)) : Known.Nil;
-    return unify(heap, list, heap.list([nameOf(heap, term)], rest));
+    const arity = isCompound(term) ? heap.arityOf(term) : 0;
+    const parts = blankList(heap, 1 + arity);
+    const { cells } = heap;
+    cells[payloadOf(parts)] = nameOf(heap, term);
+    for (let index = 0; index < arity; index++) cells[payloadOf(parts) + 2 * (index + 1)] = cells[payloadOf(term) + index];
+    return unify(heap, list, parts);
   }
   const parts = expectList(heap, list);
   if (parts.length === 0) throw domainError('non_empty_list', []);
