@@ -129,9 +129,7 @@ class LocalTries implements TableSpace, Splicer {
   private loadTerms(entry: Entry): number {
     const { builder, trie } = this;
     builder.begin();
-    for (let node = entry | 0, parent = trie.parent(node); parent !== 0; node = parent, parent = trie.parent(node)) {
-      builder.prepend(trie.token(node));
-    }
+    builder.prependPath(trie, entry);
     return builder.finish();
   }
 }

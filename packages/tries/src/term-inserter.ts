@@ -1,5 +1,6 @@
 import {
   Arena,
+  Known,
   LONG_WALK,
   Tag,
   isCompound,
@@ -30,25 +31,32 @@ export class TermInserter {
   /** Walks a term and the trie together. It takes the tokens that `Tokenizer.next` gives, at half the cost. */
   insert(from: TrieNode, term: Cell): TrieNode {
     const { heap, trie, pending } = this;
-    const { cells } = heap;
+    const { cells, symbols } = heap;
     let node = from | 0;
     try {
       for (let cell = term | 0, waiting = 0, compounds = 0; ;) {
-        cell = heap.deref(cell);
-        if (!isCompound(cell)) {
-          node = trie.child(node, isRef(cell) || tagOf(cell) === Tag.Functor ? this.tokenizer.leafToken(cell) : cell);
-          if (waiting === 0) return node;
-          cell = pending.cells[--waiting];
-          continue;
+        let token = (cell = heap.deref(cell));
+        if (tagOf(cell) === Tag.List) {
+          token = Known.Cons;
+          if (waiting >= pending.available) pending.reserveAbove(waiting, 1);
+          pending.cells[waiting++] = cells[payloadOf(cell) + 1];
+        } else if (tagOf(cell) === Tag.Structure) {
+          const first = payloadOf(cell);
+          const arity = symbols.arityOf((token = cells[first - 1]));
+          if (waiting + arity > pending.available) pending.reserveAbove(waiting, arity);
+          for (let at = first + arity - 1; at > first; at--) pending.cells[waiting++] = cells[at];
+        } else if (isRef(cell) || tagOf(cell) === Tag.Functor) {
+          token = this.tokenizer.leafToken(cell) | 0;
         }
-        if (++compounds === LONG_WALK) requireAcyclic(heap, term);
-        const first = payloadOf(cell);
-        const functor = heap.functorOf(cell);
-        const arity = heap.symbols.arityOf(functor);
-        if (waiting + arity > pending.available) pending.reserveAbove(waiting, arity);
-        for (let at = first + arity - 1; at > first; at--) pending.cells[waiting++] = cells[at];
-        node = trie.child(node, functor);
-        cell = cells[first];
+        node = trie.likelyChild(node, token);
+        if (isCompound(cell)) {
+          if (++compounds === LONG_WALK) requireAcyclic(heap, term);
+          cell = cells[payloadOf(cell)];
+        } else if (waiting > 0) {
+          cell = pending.cells[--waiting];
+        } else {
+          return node;
+        }
       }
     } catch (error) {
       this.stoppedAt = node;

@@ -1,5 +1,6 @@
 import {
   Arena,
+  Known,
   LONG_WALK,
   Tag,
   isCompound,
@@ -11,6 +12,7 @@ import {
   type Cell,
   type Heap,
 } from '@tabulog/terms';
+import type { Trie, TrieNode } from './trie.js';
 
 /**
  * One symbol of a term in preorder: an atomic cell, a functor cell, or a `Ref` cell whose payload numbers a
@@ -104,20 +106,47 @@ export class TupleBuilder {
   }
 
   prepend(token: Token): void {
-    const { heap, terms, variables } = this;
+    this.terms.reserve(1);
+    this.terms.top = this.reduce(token, this.terms.top);
+  }
+
+  /** Prepends the tokens of a node and of its ancestors below the root. */
+  prependPath(trie: Trie, leaf: TrieNode): void {
+    const { terms } = this;
+    let top = terms.top | 0;
+    for (let node = leaf | 0, parent = trie.parent(node); parent !== 0; node = parent, parent = trie.parent(node)) {
+      const token = trie.token(node);
+      if (top >= terms.available) terms.reserveAbove(top, 1);
+      if (isRef(token) || tagOf(token) === Tag.Functor) top = this.reduce(token, top) | 0;
+      else terms.cells[top++] = token;
+    }
+    terms.top = top;
+  }
+
+  /** Replaces the terms that a token takes as its arguments by its own term. Returns the new top. */
+  private reduce(token: Token, top: number): number {
+    const { heap } = this;
+    const { cells } = this.terms;
     let term = token;
     if (tagOf(token) === Tag.Functor) {
       const arity = heap.symbols.arityOf(token);
-      term = heap.blankCompound(token, arity);
-      const { cells } = heap;
-      const last = terms.top - 1;
-      for (let index = 0; index < arity; index++) cells[payloadOf(term) + index] = terms.cells[last - index];
-      terms.top -= arity;
+      const header = token === Known.Cons ? 0 : 1;
+      const first = heap.allocate(header + arity) + header;
+      const target = heap.cells;
+      target[first - header] = token;
+      for (let at = first; at < first + arity; at++) target[at] = cells[--top];
+      term = makeCell(header === 0 ? Tag.List : Tag.Structure, first);
     } else if (isRef(token)) {
-      while (variables.top <= payloadOf(token)) variables.push(heap.newVariable());
-      term = variables.cells[payloadOf(token)];
+      term = this.variable(payloadOf(token));
     }
-    terms.push(term);
+    cells[top] = term;
+    return top + 1;
+  }
+
+  private variable(number: number): Cell {
+    const { variables } = this;
+    while (variables.top <= number) variables.push(this.heap.newVariable());
+    return variables.cells[number];
   }
 
   /** Lays the terms side by side on the heap, and returns the address of the first. */

@@ -86,6 +86,13 @@ export class Trie {
     return this.addChild(parent, token, head, passed);
   }
 
+  /** The same, inside a term, where most nodes have one child. */
+  likelyChild(parent: TrieNode, token: Token): TrieNode {
+    const { cells } = this.pool;
+    const below = cells[parent + Field.Below];
+    return below > 0 && cells[below + Field.Token] === token ? below : this.child(parent, token) | 0;
+  }
+
   /**
    * Follows the links from `leaf` for as long as the leaves hang from a root, and `parent` has a child with the same
    * token. This is the inner loop of most joins, so it calls nothing.

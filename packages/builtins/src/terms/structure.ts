@@ -55,7 +55,8 @@ function univ(heap: Heap, term: Cell, list: Cell): boolean {
     const parts = blankList(heap, 1 + arity);
     const { cells } = heap;
     cells[payloadOf(parts)] = nameOf(heap, term);
-    for (let index = 0; index < arity; index++) cells[payloadOf(parts) + 2 * (index + 1)] = cells[payloadOf(term) + index];
+    for (let index = 0; index < arity; index++)
+      cells[payloadOf(parts) + 2 * (index + 1)] = cells[payloadOf(term) + index];
     return unify(heap, list, parts);
   }
   const parts = expectList(heap, list);
