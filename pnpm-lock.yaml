@@ -123,12 +123,18 @@ importers:
 
   docs/examples:
     dependencies:
+      '@tabulog/tabling':
+        specifier: workspace:*
+        version: link:../../packages/tabling
       '@tabulog/terms':
         specifier: workspace:^
         version: link:../../packages/terms
       '@tabulog/tries':
         specifier: workspace:^
         version: link:../../packages/tries
+      '@tabulog/wam':
+        specifier: workspace:*
+        version: link:../../packages/wam
       tabulog:
         specifier: workspace:^
         version: link:../../packages/tabulog
@@ -143,58 +149,58 @@ importers:
   packages/builtins:
     dependencies:
       '@tabulog/syntax':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../syntax
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/cli:
     dependencies:
       '@tabulog/builtins':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../builtins
       '@tabulog/compare':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../compare
       '@tabulog/dra':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dra
       '@tabulog/engine':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../engine
       '@tabulog/jit':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../jit
       '@tabulog/slg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../slg
       '@tabulog/syntax':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../syntax
       '@tabulog/tabling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabling
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/trie-codegen':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../trie-codegen
       '@tabulog/tries':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tries
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
       tabulog:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabulog
 
   packages/compare:
@@ -209,7 +215,7 @@ importers:
         specifier: ^0.18.15
         version: 0.18.15
       tabulog:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabulog
     devDependencies:
       '@types/d3-dsv':
@@ -219,43 +225,43 @@ importers:
   packages/dra:
     dependencies:
       '@tabulog/tabling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabling
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/engine:
     dependencies:
       '@tabulog/builtins':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../builtins
       '@tabulog/syntax':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../syntax
       '@tabulog/tabling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabling
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/tries':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tries
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/jit:
     dependencies:
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/playground:
@@ -285,7 +291,7 @@ importers:
         specifier: ^3.1.3
         version: 3.1.3
       tabulog:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabulog
     devDependencies:
       '@types/d3-hierarchy':
@@ -298,67 +304,67 @@ importers:
   packages/slg:
     dependencies:
       '@tabulog/tabling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabling
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/syntax:
     dependencies:
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
 
   packages/tabling:
     dependencies:
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/tries':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tries
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/tabulog:
     dependencies:
       '@tabulog/builtins':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../builtins
       '@tabulog/dra':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dra
       '@tabulog/engine':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../engine
       '@tabulog/jit':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../jit
       '@tabulog/slg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../slg
       '@tabulog/syntax':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../syntax
       '@tabulog/tabling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tabling
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/trie-codegen':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../trie-codegen
       '@tabulog/tries':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tries
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/terms: {}
@@ -368,25 +374,25 @@ importers:
   packages/trie-codegen:
     dependencies:
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
       '@tabulog/tries':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tries
       '@tabulog/wam':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../wam
 
   packages/tries:
     dependencies:
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
 
   packages/wam:
     dependencies:
       '@tabulog/terms':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../terms
 
 packages:

@@ -1,4 +1,4 @@
-import { Arena, loadImage, saveImage, type Cell, type Heap, type KeepSymbols } from '@tabulog/terms';
+import { Arena, loadImage, saveImage, type Heap, type KeepSymbols } from '@tabulog/terms';
 
 /** Each image is preceded by its handle, or by this once it is freed. */
 const FREED = -1;
