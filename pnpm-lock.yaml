@@ -11,9 +11,18 @@ importers:
 
   .:
     dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+      d3-dsv:
+        specifier: ^3.0.2
+        version: 3.0.2
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
     devDependencies:
       '@changesets/cli':
         specifier: ^2.31.0

@@ -59,6 +59,9 @@ function tryEngineAndCommand(cwd, moreSource = '') {
   assert.equal(runTypeScript(cwd, moreSource + USE_ENGINE), '2\n');
   const tabulog = (...args) => run(join(cwd, 'node_modules', '.bin', 'tabulog'), args, { cwd });
   assert.equal(tabulog('path.pl', '--facts', 'edge=edges.csv', '-q', 'path(a, X)'), 'X = b\n');
+  const comparison = ['path.pl', '--facts', 'edge=edges.csv', '-q', 'path(a, X)', '-b', 'slg,dra', '--runs', '1'];
+  tabulog('compare', ...comparison, '--html', 'report.html');
+  assert.match(readFileSync(join(cwd, 'report.html'), 'utf8'), /<svg/);
   assert.match(tabulog('--version'), /^tabulog \d/);
 }
 

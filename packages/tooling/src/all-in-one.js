@@ -10,7 +10,6 @@ import { filesBelow, readManifest, root } from './workspace.js';
 export async function buildAllInOne() {
   const dist = join(root, 'dist');
   const packages = publicPackages();
-  requireOutsideDependencies(packages);
   rmSync(dist, { recursive: true, force: true });
   const entries = new Map();
   for (const current of packages) {
@@ -28,13 +27,11 @@ export async function buildAllInOne() {
   }
 }
 
-/** npm reads the top manifest before anything is built, so that has to list them itself. */
-function requireOutsideDependencies(packages) {
+/** The outside dependencies that the top manifest lacks. npm reads it before anything is built, so it has to list them. */
+export function missingDependencies() {
   const { dependencies = {} } = readManifest(root);
-  for (const { manifest } of packages) {
-    for (const [name, range] of Object.entries(manifest.dependencies ?? {})) {
-      if (range.startsWith('workspace:') || dependencies[name] === range) continue;
-      throw new Error(`${manifest.name} needs ${name}@${range}; add it to the dependencies of the top package.json`);
-    }
-  }
+  return publicPackages()
+    .flatMap(({ manifest }) => Object.entries(manifest.dependencies ?? {}))
+    .filter(([name, range]) => !range.startsWith('workspace:') && dependencies[name] !== range)
+    .map(([name, range]) => `${name}@${range}`);
 }

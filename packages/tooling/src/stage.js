@@ -1,5 +1,5 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { publishedDeclarations } from './declarations.js';
 import { listPackages, root } from './workspace.js';
 
@@ -11,14 +11,24 @@ export function publicPackages() {
 export async function stage(current, target) {
   const { folder } = current;
   mkdirSync(join(target, 'dist'), { recursive: true });
-  const bundles = readdirSync(join(folder, 'dist')).filter((name) => name.endsWith('.js'));
-  const extras = ['bin', 'README.md', 'CHANGELOG.md'].filter((name) => existsSync(join(folder, name)));
-  for (const path of [...bundles.map((name) => join('dist', name)), ...extras]) {
+  const extras = ['README.md', 'CHANGELOG.md'].filter((name) => existsSync(join(folder, name)));
+  for (const path of [...listedFiles(current), ...extras]) {
     cpSync(join(folder, path), join(target, path), { recursive: true });
   }
   cpSync(join(root, 'LICENSE'), join(target, 'LICENSE'));
   for (const [name, text] of await publishedDeclarations(current)) writeFileSync(join(target, 'dist', name), text);
   writeFileSync(join(target, 'package.json'), `${JSON.stringify(publishedManifest(current.manifest), null, 2)}\n`);
+}
+
+/** What the manifest's `files` names, apart from declarations. An entry is a path, or has the form `FOLDER/*.js`. */
+function listedFiles({ folder, manifest }) {
+  return manifest.files
+    .filter((entry) => !entry.endsWith('.d.ts'))
+    .flatMap((entry) => {
+      if (!entry.endsWith('/*.js')) return [entry];
+      const names = readdirSync(join(folder, dirname(entry))).filter((name) => name.endsWith('.js'));
+      return names.map((name) => join(dirname(entry), name));
+    });
 }
 
 function publishedManifest({ scripts, devDependencies, files, ...manifest }) {
@@ -27,7 +37,7 @@ function publishedManifest({ scripts, devDependencies, files, ...manifest }) {
     ...manifest,
     exports: mapValues(manifest.exports, (entry) => ({ ...entry, types: entry.default.replace(/\.js$/, '.d.ts') })),
     dependencies: mapValues(manifest.dependencies ?? {}, (range, name) =>
-      range === 'workspace:^' ? `^${versions.get(name)}` : range,
+      range.startsWith('workspace:') ? `^${versions.get(name)}` : range,
     ),
   };
 }
