@@ -6,6 +6,8 @@ const LEAST_MEGABYTES = 2;
 /** Clauses leave this share of the limit for queries to work in, and for the index that retracting them needs. */
 const RESERVE_SHARE = 1 / 4;
 const KEPT_SPARE_BYTES = 16 * MEGABYTE;
+/** With this share of the room for clauses gone, erased ones are reclaimed before more can arrive. */
+const CRAMPED_SHARE = 7 / 8;
 /** Between queries, stacks that hold more than this share of the limit are given back. */
 const SPARE_SHARE = 1 / 4;
 /** Between queries, tables are dropped once this share of the room that was left for them has gone. */
@@ -37,8 +39,9 @@ export class Housekeeping {
     const { budget } = machine;
     if (!this.wasExhausted && budget.used < budget.limit * SPARE_SHARE) return;
     const spareBytes = budget.scratch.reduce((sum, arena) => sum + arena.spareBytes, 0);
-    if (this.wasExhausted || spareBytes > Math.max(KEPT_SPARE_BYTES, budget.limit * SPARE_SHARE))
-      machine.releaseMemory();
+    const isCramped = budget.used - spareBytes > budget.lastingLimit * CRAMPED_SHARE && machine.hasGarbage;
+    const isRoomy = spareBytes > Math.max(KEPT_SPARE_BYTES, budget.limit * SPARE_SHARE);
+    if (this.wasExhausted || isCramped || isRoomy) machine.releaseMemory();
     this.floor = Math.min(this.floor, budget.used);
     const share = this.wasExhausted ? FULL_SHARE_AFTER_ERROR : FULL_SHARE;
     if (budget.used > this.floor + (budget.limit - this.floor) * share) {

@@ -40,6 +40,8 @@ export class Resolution {
   /** By `Purpose`. */
   private readonly retries: Label[];
   private readonly wasteful = new Set<Predicate>();
+  /** Those whose last compaction had to keep erased rows for an open cursor. */
+  private readonly heldBack = new Set<Predicate>();
 
   constructor(private readonly machine: Machine) {
     this.cursor = new Cursor(machine.args);
@@ -166,6 +168,13 @@ export class Resolution {
     return kind === ClauseKind.Rule ? heap.cells[roots + store.arity] : Known.True;
   }
 
+  /** For when the last query has closed, and with it every cursor. */
+  compactHeldBack(): void {
+    if (this.heldBack.size === 0) return;
+    for (const predicate of this.heldBack) this.scheduleCompaction(predicate);
+    this.heldBack.clear();
+  }
+
   /** For whoever changes a predicate's clauses by other means to call. */
   noteChange(predicate: Predicate): void {
     this.machine.code.noteChange(predicate);
@@ -232,6 +241,7 @@ export class Resolution {
       const store = predicate.clauses as ClauseStore;
       this.machine.symbols.noteGarbage((store.lastRow - store.size) * ERASED_SYMBOL_BYTES);
       if (store.pins === 0) compactClauses(this.machine, predicate, store);
+      if (store.lastRow > store.size) this.heldBack.add(predicate);
     });
   }
 }

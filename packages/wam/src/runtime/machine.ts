@@ -74,6 +74,11 @@ export class Machine extends Stacks {
     return this.inferencesAtEmpty - this.fuel;
   }
 
+  /** Whether clauses or symbols are waiting to be reclaimed. */
+  get hasGarbage(): boolean {
+    return this.chores.size > 0 || this.symbols.sweepDue;
+  }
+
   /** Runs from `label` until a step leaves the machine. */
   run(label: Label): Exit {
     const { heap } = this;

@@ -115,6 +115,7 @@ export class Query {
       machine.loadArguments(base, Base.FirstArgument, slots - Base.FirstArgument);
       machine.popChoice();
       machine.queries.open.pop();
+      if (machine.queries.open.length === 0) machine.resolution.compactHeldBack();
     }
   }
 }
