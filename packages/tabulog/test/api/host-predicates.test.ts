@@ -170,6 +170,14 @@ describe('using the engine from inside', () => {
     expect(() => engine.query('catch(spin, _, true)', { limits: { inferences: 1000 } }).all()).toThrow(ResourceError);
   });
 
+  test('may not advance the query that it is called from', () => {
+    const engine = createEngine();
+    engine.define('peek', 0, () => answers.next().done === true);
+    const answers: Iterator<unknown> = engine.query('peek')[Symbol.iterator]();
+    expect(() => answers.next()).toThrow(/from inside itself/);
+    expect(engine.query('true').holds()).toBe(true);
+  });
+
   test('is refused in other callbacks', () => {
     const engine: Engine = createEngine({ output: () => engine.query('true').first() });
     expect(() => engine.query('write(a)').first()).toThrow(EngineStateError);

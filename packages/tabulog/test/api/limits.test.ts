@@ -155,6 +155,14 @@ describe('memory', () => {
     },
   );
 
+  test('counts the code of rules that have run', () => {
+    const engine = createEngine({ limits });
+    const endless = engine.query('between(1, inf, N), assertz((rule(N) :- N > 0)), rule(N), fail');
+    expect(() => endless.all()).toThrow(/compiled clauses/);
+    engine.query('retractall(rule(_))').first();
+    expect(engine.query('between(1, 20000, N), assertz((once_only :- N > 0)), once_only, retractall(once_only)').count()).toBe(20_000);
+  });
+
   test('can be limited for one query', () => {
     const engine = engineWith(PROGRAM);
     engine.query('path(a, X)').all();

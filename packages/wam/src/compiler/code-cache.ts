@@ -11,7 +11,7 @@ import { compileClause } from './compile.js';
 import { emulate } from './emulator.js';
 import type { Block } from './instructions.js';
 
-/** What a label's closures and instructions are taken to weigh, when deciding whether to sweep. */
+/** What a label's closures and instructions are taken to weigh. */
 const LABEL_BYTES = 2048;
 const HOT_BLOCK_RUNS = 16;
 /** After this many changes to a predicate with generated selection, each wait is doubled no further. */
@@ -22,6 +22,8 @@ export class CodeUnit {
   readonly labels: Label[] = [];
   /** The assembled clauses, which hold the constants that the code needs. */
   readonly programs: Int32Array[] = [];
+  /** What its clauses count against the memory limit. */
+  bytes = 0;
 
   constructor(private readonly machine: Machine) {}
 
@@ -37,6 +39,9 @@ export class CodeUnit {
     const assembler = new Assembler(clause);
     const addresses = clause.blocks.map((block) => assembler.block(block));
     const program = Int32Array.from(assembler.words);
+    const bytes = clause.blocks.length * LABEL_BYTES + program.byteLength;
+    this.machine.budget.claim(bytes, 'compiled clauses');
+    this.bytes += bytes;
     this.programs.push(program);
     clause.blocks.forEach((block, index) => {
       this.labels.push(block.label);
@@ -145,9 +150,10 @@ export class CodeCache {
   freeRetired(findLabelsInUse: () => Uint8Array): void {
     if (this.retired.length === 0) return;
     const used = findLabelsInUse();
-    this.retired = this.retired.filter(({ labels }) => {
+    this.retired = this.retired.filter(({ labels, bytes }) => {
       if (labels.some((label) => used[label] !== 0)) return true;
       for (const label of labels) this.machine.labels.free(label);
+      this.machine.budget.release(bytes);
       return false;
     });
   }
