@@ -31,7 +31,7 @@ export class Context {
   /** Carries out `:- index(p/1, trie)` for a dynamic predicate. */
   onTrieIndex: ((predicate: Predicate) => void) | undefined = undefined;
   /** Told when `abolish/1` or the reloading of a file has made a predicate undefined. */
-  onAbolish: ((predicate: Predicate) => void) | undefined = undefined;
+  onAbolish: ((predicate: Predicate, source?: object) => void) | undefined = undefined;
   /** The argument of the `table` directive that would make a predicate what it is, if it is tabled. */
   tableDeclaration: ((predicate: Predicate) => Term | undefined) | undefined = undefined;
   private readonly services = new Map<unknown, unknown>();

@@ -30,6 +30,10 @@ export function checkOptions<Options extends object>(
   }
 }
 
+export function isObject(value: unknown): value is object {
+  return OBJECT[0](value);
+}
+
 export function requireString(value: unknown, what: string): void {
   if (typeof value !== 'string') throw new TypeError(`${what} must be a string`);
 }

@@ -32,6 +32,7 @@ export class Cursor {
   private aheadBytes = 0;
   private aheadInferences = 0;
   private wasReadAhead = false;
+  private restoreOutput: (() => void) | undefined = undefined;
 
   /** With a `collector`, the reader is told only of the end. */
   constructor(
@@ -130,8 +131,8 @@ export class Cursor {
   release(): void {
     const { runtime } = this.cursors;
     const { query } = this;
-    if (!query || query.closed) return;
     try {
+      if (!query || query.closed) return;
       runtime.run(
         runtime.allowance({ limits: this.options.limits }),
         () => {
@@ -141,6 +142,8 @@ export class Cursor {
       );
     } catch (error) {
       this.end({ error });
+    } finally {
+      this.restoreOutput?.();
     }
   }
 
@@ -174,6 +177,8 @@ export class Cursor {
     const { cursors } = this;
     const { machine, tabling } = cursors.runtime;
     const query = (this.query = machine.queries.begin(() => this.build()));
+    // A paused query may be capturing its output, of which this one's is no part.
+    if (cursors.top?.isWanted && !cursors.runtime.isInHostPredicate) this.restoreOutput = cursors.runtime.resetOutput();
     cursors.add(this);
     // The answer at which an enclosing query stands may be undefined, which is nothing to this one.
     tabling.delays.list = Known.Nil;

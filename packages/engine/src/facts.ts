@@ -1,7 +1,7 @@
 import { Definitions } from '@tabulog/builtins';
 import { Known, encodeTerm, payloadOf, permissionError, type Cell, type Term, type Variable } from '@tabulog/terms';
 import type { Predicate } from '@tabulog/wam';
-import { requireString } from './check-options.js';
+import { isObject, requireString } from './check-options.js';
 import type { Runtime } from './runtime.js';
 import { checkTerms } from './values.js';
 
@@ -12,8 +12,7 @@ const UNLIMITED = { limits: { milliseconds: Infinity, inferences: Infinity } };
 /** Reads the rows before the engine is entered, since producing them may use it. */
 function checkRows(name: string, given: Iterable<readonly Term[]>): Rows {
   requireString(name, 'the name of a predicate');
-  if (typeof given !== 'object' || !(Symbol.iterator in given))
-    throw new TypeError(`the rows of ${name} must be iterable`);
+  if (!isObject(given) || !(Symbol.iterator in given)) throw new TypeError(`the rows of ${name} must be iterable`);
   const rows: Rows = Array.isArray(given) ? given : [...given];
   let index = 0;
   try {

@@ -1,6 +1,7 @@
 import type { Context } from '@tabulog/builtins';
 import { parseTerm } from '@tabulog/syntax';
 import type { SourcePosition, Term, Variable } from '@tabulog/terms';
+import { isObject } from './check-options.js';
 
 /** The text of a query, read. */
 export interface Goal {
@@ -39,7 +40,7 @@ export class GoalTemplate {
   constructor(private goal: Goal) {}
 
   goalFor(parameters: object): Goal {
-    if (typeof parameters !== 'object' || Array.isArray(parameters)) {
+    if (!isObject(parameters) || Array.isArray(parameters)) {
       throw new TypeError(
         'the parameters of a prepared query must be an object with a value for each variable to bind',
       );

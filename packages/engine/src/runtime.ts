@@ -110,6 +110,16 @@ export class Runtime {
     }
   }
 
+  /** Makes `user_output` the current output, and returns what undoes that. */
+  resetOutput(): () => void {
+    const { streams } = this;
+    const { output } = streams;
+    streams.output = streams.userOutput;
+    return () => {
+      streams.output = output;
+    };
+  }
+
   /** Throws if any of the work under way has reached a limit. */
   checkLimits(): void {
     for (const allowance of this.running) allowance.check();

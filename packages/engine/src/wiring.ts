@@ -1,6 +1,7 @@
-import type { Context } from '@tabulog/builtins';
+import { Loader, type Context } from '@tabulog/builtins';
 import type { Tabling } from '@tabulog/tabling';
 import type { Term } from '@tabulog/terms';
+import type { Predicate } from '@tabulog/wam';
 
 const COUNTER_KEYS = {
   subgoals: 'table_subgoals',
@@ -27,7 +28,13 @@ export function connectTabling(context: Context, tabling: Tabling): void {
     return option === 'incremental';
   };
   context.tableDeclaration = (predicate): Term | undefined => declarations.specification(predicate);
-  context.onAbolish = (predicate): void => {
+  const declaredIn = new Map<Predicate, object | undefined>();
+  declarations.onDeclare = ({ predicate }): void => {
+    declaredIn.set(predicate, context.service(Loader).currentSource);
+  };
+  context.onAbolish = (predicate, source): void => {
+    // Reloading a file does not take back what another one declared.
+    if (source && declaredIn.get(predicate) !== source) return;
     declarations.undeclare(predicate);
     dependencies.incremental.delete(predicate);
   };

@@ -5,8 +5,9 @@ export const BLOCK_CELLS = 4;
 const SIZE_CLASSES = 128;
 const MAX_CELLS = 2 ** 29;
 const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
-/** An empty pool hands its memory back if it has more than this. */
+/** An empty pool hands its memory back if it has more than this, or than this share of the limit. */
 const KEPT_CELLS = 1 << 20;
+const KEPT_SHARE = 1 / 32;
 
 /** The memory of a table space: blocks in a few sizes, with a free list for each. Address 0 is not used. */
 export class NodePool extends Arena {
@@ -40,7 +41,7 @@ export class NodePool extends Arena {
   }
 
   private reset(): void {
-    const wasLarge = this.top > KEPT_CELLS;
+    const wasLarge = this.top > Math.min(KEPT_CELLS, (this.budget.limit * KEPT_SHARE) / CELL_BYTES);
     this.top = BLOCK_CELLS;
     this.freeCells = 0;
     this.freeLists.fill(0);

@@ -82,10 +82,11 @@ export class Definitions {
     return predicate;
   }
 
-  abolish(predicate: Predicate): void {
+  /** `source` is the text whose reloading is the cause, if any. */
+  abolish(predicate: Predicate, source?: object): void {
     this.context.machine.database.abolish(predicate);
     for (const declared of [this.discontiguous, this.indexes, this.dynamicOptions]) declared.delete(predicate);
     if (predicate.clauses) predicate.clauses.declaredIndexes = [];
-    this.context.onAbolish?.(predicate);
+    this.context.onAbolish?.(predicate, source);
   }
 }

@@ -27,6 +27,11 @@ export class Loader {
     this.loads.listener = this;
   }
 
+  /** Stands for the named text being loaded, as `Context.onAbolish` does when that text is loaded again. */
+  get currentSource(): object | undefined {
+    return this.loads.current?.source;
+  }
+
   /** Without a file name, the clauses are added to those already there. */
   consultText(text: string, { file }: ConsultOptions = {}): void {
     const into = this.context.machine.database.user;

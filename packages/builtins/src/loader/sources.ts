@@ -86,7 +86,7 @@ export class Sources {
       const guests = [...this.byPath.values()].flatMap((other) => other.contributions.get(predicate) ?? []);
       if (guests.length > 0) this.eraseRows(predicate, this.partition(predicate, guests).rest);
       else if (predicate.dynamic || definitions.multifile.has(predicate)) this.wipe(predicate);
-      else definitions.abolish(predicate);
+      else definitions.abolish(predicate, source);
     }
   }
 

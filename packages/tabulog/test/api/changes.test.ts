@@ -120,6 +120,14 @@ describe('a change', () => {
     expect(xs(engine.query('p(X)'))).toEqual([1, 1]);
   });
 
+  test('to a file leaves the table declarations of others', () => {
+    const engine = engineWith(':- table p/1.', { limits: { inferences: 10_000 } });
+    for (const value of [1, 2]) {
+      engine.consult(`p(X) :- p(X). p(${value}).`, { file: 'p.pl' });
+      expect(xs(engine.query('p(X)'))).toEqual([value]);
+    }
+  });
+
   test('by a program reaches only what was declared incremental', () => {
     const engine = engineWith(`
       :- table live/1 as incremental. :- table still/1. :- dynamic q/1 as incremental.

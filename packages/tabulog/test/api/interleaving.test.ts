@@ -106,6 +106,16 @@ describe('interleaving', () => {
     expect(await waiting).toBe(true);
   });
 
+  test("keeps one query's output out of another's capture", async () => {
+    let output = '';
+    const engine = createEngine({ output: (text) => (output += text) });
+    engine.define('slow', 0, () => delay(5).then(() => true));
+    const capturing = engine.query('with_output_to(atom(X), (write(a), slow, write(c)))').firstAsync();
+    await Promise.resolve();
+    engine.query('write(b)').first();
+    expect([(await capturing)?.bindings.X, output]).toEqual(['ac', 'b']);
+  });
+
   test('answers overlapping calls of next in order', async () => {
     const answers = createEngine().query('member(X, [1, 2])')[Symbol.asyncIterator]();
     const results = await Promise.all([answers.next(), answers.next(), answers.next()]);

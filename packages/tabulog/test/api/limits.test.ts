@@ -119,7 +119,7 @@ describe('a signal', () => {
 describe('memory', () => {
   const limits = { megabytes: 12 };
 
-  describe.each(SCHEDULERS)('under %s', (name, options) => {
+  describe.each([...SCHEDULERS, ['gt-t', { tables: 'gt-t' }] as const])('under %s', (name, options) => {
     const engine = engineWith(PROGRAM, { ...options, limits });
     const goals = RUNAWAYS.filter((goal) => name === 'slg' || /natural|descend/.test(goal));
 
@@ -158,9 +158,13 @@ describe('memory', () => {
   test('counts the code of rules that have run', () => {
     const engine = createEngine({ limits });
     const endless = engine.query('between(1, inf, N), assertz((rule(N) :- N > 0)), rule(N), fail');
-    expect(() => endless.all()).toThrow(/compiled clauses/);
+    expect(() => endless.all()).toThrow(ResourceError);
+    // Their rows alone would leave room for over 100,000.
+    expect(engine.query('clause(rule(_), _)').count()).toBeLessThan(10_000);
     engine.query('retractall(rule(_))').first();
-    expect(engine.query('between(1, 20000, N), assertz((once_only :- N > 0)), once_only, retractall(once_only)').count()).toBe(20_000);
+    expect(
+      engine.query('between(1, 20000, N), assertz((once_only :- N > 0)), once_only, retractall(once_only)').count(),
+    ).toBe(20_000);
   });
 
   test('can be limited for one query', () => {
