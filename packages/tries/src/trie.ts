@@ -118,19 +118,6 @@ export class Trie {
     return node;
   }
 
-  /** Adds the children of a node to `found`. */
-  children(parent: TrieNode, found: TrieNode[]): TrieNode[] {
-    const { cells } = this.pool;
-    const below = cells[parent + Field.Below];
-    if (below > 0 && (below & 1) === 1) return found;
-    const first = below < 0 ? Hash.FirstBucket - below : parent + Field.Below;
-    const end = first + (below < 0 ? 1 << cells[Hash.Bits - below] : 1);
-    for (let head = first; head < end; head++) {
-      for (let node = cells[head]; node !== 0; node = cells[node + Field.Sibling]) found.push(node);
-    }
-    return found;
-  }
-
   /** Frees a leaf, and each ancestor below the root that it leaves childless. `onFree` is told their tokens. */
   removePath(leaf: TrieNode, onFree?: (token: Token) => void): void {
     this.pool.cells[leaf + Field.Below] = 0;
@@ -161,9 +148,10 @@ export class Trie {
 
   /** Frees a root and everything below it. `onFree` is told the token of each node but the root. */
   removeAll(root: TrieNode, onFree?: (token: Token) => void): void {
-    const waiting = [root];
-    for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-      this.children(node, waiting);
+    // The nodes that wait are chained through their parent fields. An array of them could outgrow the host's heap.
+    this.pool.cells[root + Field.Parent] = 0;
+    for (let node = root, next; node !== 0; node = next) {
+      next = this.chainChildren(node, this.pool.cells[node + Field.Parent]);
       const below = this.pool.cells[node + Field.Below];
       if (below < 0) this.freeHash(-below);
       if (node !== root) {
@@ -176,6 +164,22 @@ export class Trie {
 
   keepSymbols(keep: KeepSymbols): void {
     keep(this.pool.cells, 0, Math.min(this.pool.top, this.pool.cells.length), BLOCK_CELLS);
+  }
+
+  /** Puts the children of a node in front of a chain of waiting nodes, and returns the new front. */
+  private chainChildren(parent: TrieNode, waiting: TrieNode): TrieNode {
+    const { cells } = this.pool;
+    const below = cells[parent + Field.Below];
+    if (below > 0 && (below & 1) === 1) return waiting;
+    const first = below < 0 ? Hash.FirstBucket - below : parent + Field.Below;
+    const end = first + (below < 0 ? 1 << cells[Hash.Bits - below] : 1);
+    for (let head = first; head < end; head++) {
+      for (let node = cells[head]; node !== 0; node = cells[node + Field.Sibling]) {
+        cells[node + Field.Parent] = waiting;
+        waiting = node;
+      }
+    }
+    return waiting;
   }
 
   private newNode(token: Token, parent: TrieNode, sibling: TrieNode): TrieNode {
