@@ -1,6 +1,6 @@
 /** Small concurrent systems, whose state graphs stand in for the model-checking inputs that the papers used. */
 import type { Edge } from './graphs.js';
-import { range } from './text.js';
+import { facts, range } from './text.js';
 
 /** A state is made of numbers and lists, so that its JSON is also a Prolog term. */
 interface Model<State> {
@@ -111,7 +111,8 @@ export function sieve(limit: number): StateGraph {
   return explore<Pipeline>({ initial: [1, range(TESTERS).map(() => [0, 0])], next }, limit);
 }
 
-/** The edges with their states written out. */
-export function transitions({ states, edges }: StateGraph): string[][] {
-  return edges.map((edge) => edge.map((state) => states[state]));
+/** The facts of edge/2. States differ deep inside, where only a trie tells them all apart. */
+export function transitions({ states, edges }: StateGraph): string {
+  const tuples = edges.map((edge) => edge.map((state) => states[state]));
+  return `:- dynamic edge/2.\n:- index(edge/2, trie).\n${facts('edge', tuples)}`;
 }

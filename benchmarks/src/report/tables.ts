@@ -5,9 +5,9 @@ import { judge } from './findings.js';
 /** Three digits are more than the measurements can bear out, and enough to compare with a paper. */
 export function formatNumber(value: number | undefined): string {
   if (value === undefined || Number.isNaN(value)) return '–';
-  if (Number.isInteger(value) && value > 1) return value.toLocaleString('en-US');
+  if (Number.isInteger(value)) return value.toLocaleString('en-US');
   if (value >= 100) return Math.round(value).toLocaleString('en-US');
-  return value >= 0.1 || value === 0 ? value.toFixed(value >= 10 ? 1 : 2) : value.toPrecision(2);
+  return value >= 0.1 ? value.toFixed(value >= 10 ? 1 : 2) : value.toPrecision(2);
 }
 
 /** Markdown that also lines up in a terminal. The first `textColumns` are set flush left. */

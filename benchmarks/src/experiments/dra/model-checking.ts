@@ -8,11 +8,11 @@ import { SCHEDULERS, schedulerColumns } from './paths.js';
 /** With Table 1's ratios for i-protocol, leader election and sieve, the recursive clause being first and last. */
 const MODELS: Record<string, { graph: (states: number) => StateGraph; first: number; last: number }> = {
   'sliding window': { graph: slidingWindow, first: 0.55, last: 0.56 },
-  'leader election': { graph: (states) => leaderElection(6, states), first: 0.56, last: 0.51 },
+  'leader election': { graph: (states) => leaderElection(7, states), first: 0.56, last: 0.51 },
   sieve: { graph: sieve, first: 0.53, last: 0.54 },
 };
 
-const STATES = { smoke: [20, 20, 20], quick: [200, 800, 200], paper: [1500, 6000, 1500] };
+const STATES = { smoke: [20, 20, 20], quick: [100, 400, 150], paper: [476, 2500, 1500] };
 
 const TIME: Column = {
   ...ratio('slg / dra', 'slg', 'dra'),
@@ -28,7 +28,7 @@ export const draModelChecking: Experiment = {
       const rows = Object.keys(MODELS).map((model, at) => ({ definition, model, states: STATES[size][at] }));
       return across(rows, SCHEDULERS, ({ model, states }, build) => ({
         build,
-        program: () => closure('left', transitions(MODELS[model].graph(states)), position),
+        program: () => closure('left', [], position) + transitions(MODELS[model].graph(states)),
         phases: { time: fromScratch('path(_,_)') },
         check: counted('path(_,_)', () => tallyClosure(MODELS[model].graph(states).edges)[0]),
       }));

@@ -4,7 +4,6 @@ import type { Column, EngineTask, Experiment, Size } from '../../harness/experim
 import { reachability } from '../../inputs/graphs.js';
 import { leaderElection, sieve, transitions } from '../../inputs/models.js';
 import { closure } from '../../inputs/programs.js';
-import { facts } from '../../inputs/text.js';
 
 const DESIGNS: Record<string, EngineOptions> = {
   'hash, unfactored': { tables: 'hash', factoring: false },
@@ -27,7 +26,7 @@ function reachableStates(size: Size): Input {
   const graph = sieve(size === 'smoke' ? 20 : 3090);
   const goal = `path(${graph.states[0]}, _)`;
   return {
-    program: () => closure('left', transitions(graph)),
+    program: () => closure('left', []) + transitions(graph),
     phases: { time: { goal } },
     check: counted(goal, () => reachability(graph.edges)(0).length),
   };
@@ -35,13 +34,13 @@ function reachableStates(size: Size): Input {
 
 /** A call for each state, whose answers are the states in which the election can end. */
 function outcomes(size: Size): Input {
-  const graph = leaderElection(size === 'smoke' ? 2 : 5);
+  const graph = leaderElection(size === 'smoke' ? 2 : 6);
   const goal = `outcome(${graph.states[0]}, _)`;
   return {
     program: () => `:- table outcome/2.
 outcome(State, State) :- \\+ edge(State, _).
 outcome(State, End) :- edge(State, Next), outcome(Next, End).
-${facts('edge', transitions(graph))}`,
+${transitions(graph)}`,
     phases: { time: { goal } },
     check: counted(goal, () => graph.states.length - new Set(graph.edges.map(([from]) => from)).size),
   };
