@@ -68,7 +68,6 @@ export class Session {
   }
 
   readText(file: string): string {
-    if (file !== STANDARD_INPUT && !this.files.isFile(file)) throw new FileError(file, 'there is no such file');
     try {
       const bytes = file === STANDARD_INPUT ? this.input.bytes() : this.files.read(file);
       return decodeText(bytes, nameOf(file), (message) => this.output.message(`warning: ${message}`));
