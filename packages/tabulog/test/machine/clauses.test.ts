@@ -24,6 +24,19 @@ describe.each([
     expect(answers(engine, 'call_cleanup(flat(1,_), _Done = yes), var(_Done), !')).toEqual(['yes']);
   });
 
+  test('tells ground facts apart however deep they differ', () => {
+    const padding = range(20).map((at) => `k(${at % 2})`);
+    const engine = load(
+      `${facts(
+        's',
+        range(40).map((at) => [`state(${padding},[a,b,${at}])`]),
+      )} s(other).`,
+      options,
+    );
+    expect(answers(engine, `member(N, [7, 41, 9]), s(state(${padding},[a,b,N]))`)).toEqual(['7', '9']);
+    expect(answers(engine, `s(state(${padding},[a,X,9])) ; s(other), X = atom`)).toEqual(['b', 'atom']);
+  });
+
   test('shows each call the clauses as they were when it began', () => {
     const value = fc.nat(5);
     const changes = fc.array(fc.tuple(fc.constantFrom('assertz', 'asserta', 'retractall', 'churn'), value, value), {

@@ -1,7 +1,8 @@
 import { Arena, Layout, isCompound, type Heap } from '@tabulog/terms';
-import { Key, Row, keyOf, type ClauseRows } from './clause-rows.js';
+import { Key, Row, WHOLE, keyOf, type ClauseRows } from './clause-rows.js';
+import { extendHash, fingerprint } from './fingerprint.js';
 
-/** Argument positions, from 0, that lead from the head down to a subterm. */
+/** Argument positions, from 0, that lead from the head down to a subterm. `[argument, WHOLE]` is all of one. */
 export type Path = readonly number[];
 
 /** A slot of the open hash table: a hash, and the ends of the chain of rows that have it. */
@@ -12,17 +13,13 @@ const enum Slot {
   Size,
 }
 
-const GOLDEN_RATIO = 0x9e3779b1;
+const GOLDEN_RATIO = -0x61c8864f;
 const FIRST_SLOT_BITS = 2;
-
-/** Folds one more key into a hash. The hash of a single key is that key. */
-export function extendHash(hash: number, key: number): number {
-  return (Math.imul(hash ^ (hash >>> 15), GOLDEN_RATIO) + key) | 0;
-}
 
 /** The key that a call has at a path. It agrees with `ClauseRows.keyAt` for any clause that the call matches. */
 export function callKeyAt(heap: Heap, args: Int32Array, path: Path): number {
   let term = args[path[0]];
+  if (path.length > 1 && path[1] === WHOLE) return fingerprint(heap, heap.cells, 0, term);
   for (let depth = 1; depth < path.length && isCompound(term) && path[depth] < heap.arityOf(term); depth++) {
     term = heap.argument(term, path[depth]);
   }

@@ -11,6 +11,7 @@ import {
   type Cell,
   type Heap,
 } from '@tabulog/terms';
+import { fingerprint } from './fingerprint.js';
 
 /** A clause is a row of integers, numbered from 1 in the order of arrival. */
 export const enum Row {
@@ -32,6 +33,9 @@ const enum Info {
 export const enum Key {
   Unbound = 0,
 }
+
+/** Ends a path whose key is the fingerprint of an argument. */
+export const WHOLE = -1;
 
 export const enum ClauseKind {
   /** A fact whose arguments are all atomic. Its keys say everything, so it has no image. */
@@ -101,9 +105,10 @@ export class ClauseRows {
   /** The key at a path of argument positions, or that of the constant or short compound that ends the path early. */
   keyAt(row: number, path: readonly number[]): number {
     let key = this.key(row, path[0]);
-    if (path.length === 1 || tagOf(key) !== Tag.Functor) return key;
+    if (path.length === 1) return key;
     const origin = this.image(row) + 1;
-    let stored = this.images.cells[origin + path[0]];
+    let stored = tagOf(key) === Tag.Functor ? this.images.cells[origin + path[0]] : key;
+    if (path[1] === WHOLE) return fingerprint(this.heap, this.images.cells, origin, stored);
     for (let depth = 1; depth < path.length && isCompound(stored); depth++) {
       if (path[depth] >= this.heap.symbols.arityOf(key)) break;
       stored = this.images.cells[origin + payloadOf(stored) + path[depth]];

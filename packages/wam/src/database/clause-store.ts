@@ -1,6 +1,6 @@
 import type { Cell, Heap, KeepSymbols } from '@tabulog/terms';
 import { ClauseIndex, callKeyAt, type Path } from './clause-index.js';
-import { ClauseKind, ClauseRows, Key, Row } from './clause-rows.js';
+import { ClauseKind, ClauseRows, Key, Row, WHOLE } from './clause-rows.js';
 import { choosePaths, surveyPositions, type Position } from './index-survey.js';
 
 /** With no more rows than this, looking at each is as quick as an index. */
@@ -107,8 +107,13 @@ export class ClauseStore extends ClauseRows {
     if (this.lastRow >= this.resurveyAt) this.survey();
     const { positions } = this;
     let bound = 0;
+    // The bits of the arguments whose fingerprints are known, so that nothing inside them need be looked at.
+    let whole = 0;
     for (let index = 0; index < positions.length; index++) {
-      if (callKeyAt(this.heap, args, positions[index].path) !== Key.Unbound) bound |= 1 << index;
+      const { path } = positions[index];
+      if (whole & (1 << path[0]) || callKeyAt(this.heap, args, path) === Key.Unbound) continue;
+      bound |= 1 << index;
+      if (path.length > 1 && path[1] === WHOLE) whole |= 1 << path[0];
     }
     if (bound !== this.lastBound) this.lastPlan = this.plans.get(bound) ?? this.plan(bound);
     this.lastBound = bound;

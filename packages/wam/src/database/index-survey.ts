@@ -1,6 +1,6 @@
 import { Tag, tagOf, type Symbols } from '@tabulog/terms';
 import type { Path } from './clause-index.js';
-import { Key, type ClauseRows } from './clause-rows.js';
+import { Key, WHOLE, type ClauseRows } from './clause-rows.js';
 
 /** A place in the clause heads that an index could use, as a sample of the rows shows it. */
 export interface Position {
@@ -19,7 +19,7 @@ const MAX_OPEN_SHARE = 1 / 8;
 /** An irrational step samples evenly without falling in with any pattern of the rows. */
 const SAMPLE_STEP = (Math.sqrt(5) - 1) / 2;
 
-/** Every argument, then the places inside structures at which the clauses differ, shallowest first. */
+/** Every argument, then the whole of those that are mostly ground, then the places inside structures at which the clauses differ, shallowest first. */
 export function surveyPositions(rows: ClauseRows, symbols: Symbols): Position[] {
   const { lastRow, arity } = rows;
   const sample = Array.from({ length: Math.min(lastRow, SAMPLE_ROWS) }, (_, index) =>
@@ -32,12 +32,13 @@ export function surveyPositions(rows: ClauseRows, symbols: Symbols): Position[] 
     if (positions.length === limit) break;
     const keys = sample.map((row) => rows.keyAt(row, path)).filter((key) => key !== Key.Unbound);
     const distinctKeys = new Set(keys).size;
-    if (path.length === 1 || distinctKeys > 1) {
-      positions.push({ path, openShare: 1 - keys.length / sample.length, distinctKeys });
-    }
+    const openShare = 1 - keys.length / sample.length;
+    const isUseful = distinctKeys > 1 && (path[1] !== WHOLE || openShare <= MAX_OPEN_SHARE);
+    if (path.length === 1 || isUseful) positions.push({ path, openShare, distinctKeys });
     // Looking inside only helps where several clauses have the same functor.
     const functors = keys.filter((key) => tagOf(key) === Tag.Functor);
     if (new Set(functors).size === functors.length) continue;
+    if (path.length === 1) paths.splice(arity, 0, [path[0], WHOLE]);
     const width = Math.max(...functors.map((functor) => symbols.arityOf(functor)));
     for (let index = 0; index < width && paths.length < MAX_PATHS_EXPLORED; index++) paths.push([...path, index]);
   }
