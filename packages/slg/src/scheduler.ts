@@ -240,7 +240,7 @@ export class SlgScheduler implements Scheduler {
     const { owner } = this.contexts;
     // The consumer is resumed by a leader no newer than its owner, under which its bindings have been undone.
     stack.dependOn(owner === 0 ? stack.bottom : owner);
-    const isCommitted = !this.isBatching() && machine.pendingCut() >= 0;
+    const isCommitted = !this.isBatching() && tabling.isFailureFinal();
     this.consumers.add(tabling.subgoals.position(subgoal), owner, cursor, this.freezer.freeze(factor), isCommitted);
     tabling.counters.suspensions++;
     tabling.measureStacks();

@@ -213,6 +213,22 @@ export class Tabling {
     return this.conditions.reachableFrom(this.delays.literals());
   }
 
+  /**
+   * For a consumer that is out of answers: whether a cut, `\+` or `findall/3` takes that as final. A cut that ends the
+   * proof of a ground subgoal does not, since any other proof gives the same answer. Such a cut is disarmed.
+   */
+  isFailureFinal(): boolean {
+    const { machine } = this;
+    const { traits } = machine.labels;
+    const frame = machine.cuttingFrame();
+    if (frame === Known.Nil) return false;
+    const root = machine.parentOf(frame);
+    const endsProof = traits[machine.labelOf(frame)].cutsLast && traits[machine.labelOf(root)].escape;
+    if (!endsProof || !this.subgoals.is(this.subgoalOfFrame(root), SubgoalFlag.Ground)) return true;
+    machine.disarmCuts(frame);
+    return false;
+  }
+
   /** The error for an answer that arrives after a cut, `\+` or `findall/3` has acted as if there were no more. */
   lateAnswerError(subgoal: Subgoal): PrologError {
     const advice =

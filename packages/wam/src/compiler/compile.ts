@@ -2,7 +2,7 @@ import { smallInteger } from '@tabulog/terms';
 import type { ClauseStore } from '../database/clause-store.js';
 import type { Predicate } from '../database/predicate.js';
 import type { Machine } from '../runtime/machine.js';
-import { ClauseReader, addGoalRegisters, type Goal, type Goals } from './goals.js';
+import { ClauseReader, addGoalRegisters, cutsOnlyLast, type Goal, type Goals } from './goals.js';
 import { addRegisters, type Block, type Code, type Instruction, type Operand, type Register } from './instructions.js';
 
 /** The goals after a disjunction are compiled into each branch if they are no more than this. */
@@ -67,7 +67,8 @@ class ClauseCompiler {
   /** A block for goals that run later, whose inputs are the known registers that they use. */
   private later(kind: 'continuation' | 'alternative', goals: Goals, known: ReadonlySet<Register>): Block {
     const inputs = [...addGoalRegisters(goals, new Set())].filter((register) => known.has(register));
-    const label = this.machine.labels.reserve(kind === 'continuation' ? { frameSlots: inputs.length } : {});
+    const traits = kind === 'continuation' ? { frameSlots: inputs.length, cutsLast: cutsOnlyLast(goals, known) } : {};
+    const label = this.machine.labels.reserve(traits);
     return this.add({ kind, label, inputs, code: this.sequence(goals, new Set(inputs)) });
   }
 

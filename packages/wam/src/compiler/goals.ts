@@ -37,6 +37,18 @@ export function addGoalRegisters(goals: Goals, found: Set<Register>): Set<Regist
   return found;
 }
 
+/** Whether nothing but further cuts can follow a cut to any of the barriers. */
+export function cutsOnlyLast(goals: Goals, barriers: ReadonlySet<Register>, endClause = true): boolean {
+  return goals.every((goal, index) => {
+    const isLast = endClause && goals.every(({ kind }, other) => other <= index || kind === 'cut');
+    const holdsFor = (branch: Goals): boolean => cutsOnlyLast(branch, barriers, isLast);
+    if (goal.kind === 'or') return holdsFor(goal.left) && holdsFor(goal.right);
+    if (goal.kind === 'if') return holdsFor(goal.then) && holdsFor(goal.otherwise);
+    if (goal.kind === 'cut') return isLast || !barriers.has(goal.register);
+    return goal.kind !== 'softCut' || !barriers.has(goal.register);
+  });
+}
+
 /** Reads a stored clause. It recurses, which is safe because only small clauses are compiled. */
 export class ClauseReader {
   readonly head: readonly Operand[];

@@ -32,6 +32,8 @@ export interface LabelTraits {
   readonly arity?: number;
   /** For a continuation: how many slots its frame has. */
   readonly frameSlots?: number;
+  /** For a continuation: once it has cut to a barrier in its frame, it is sure to succeed with nothing more done. */
+  readonly cutsLast?: boolean;
   /** For an alternative: how many slots of its choice point, from the first, are not cells. */
   readonly rawSlots?: number;
   /** For an alternative: its choice point starts with the slots of a clause cursor. */

@@ -84,16 +84,34 @@ export class Stacks {
 
   /** The newest choice point that the continuation has still to cut back to, or -1. */
   pendingCut(): number {
-    const { cells } = this.heap;
-    for (let frame = this.frame; frame !== Known.Nil; frame = this.parentOf(frame)) {
-      const first = payloadOf(frame) + Frame.FirstSlot;
-      let newest = -1;
-      for (let at = first + this.labels.frameSlots[this.labelOf(frame)] - 1; at >= first; at--) {
-        if (tagOf(cells[at]) === Tag.Functor) newest = Math.max(newest, payloadOf(cells[at]));
-      }
-      if (newest >= 0) return newest;
+    const frame = this.cuttingFrame();
+    return frame === Known.Nil ? -1 : this.newestBarrier(frame);
+  }
+
+  /** The first frame of the continuation that holds a barrier, or `[]`. */
+  cuttingFrame(): Cell {
+    let { frame } = this;
+    while (frame !== Known.Nil && this.newestBarrier(frame) < 0) frame = this.parentOf(frame);
+    return frame;
+  }
+
+  /** Until backtracking, the cuts to the barriers in a frame remove nothing. */
+  disarmCuts(frame: Cell): void {
+    const { heap } = this;
+    const first = payloadOf(frame) + Frame.FirstSlot;
+    for (let at = first + this.labels.frameSlots[this.labelOf(frame)] - 1; at >= first; at--) {
+      if (tagOf(heap.cells[at]) === Tag.Functor) heap.assign(at, barrierCell(Limit.ChoiceCells));
     }
-    return -1;
+  }
+
+  private newestBarrier(frame: Cell): number {
+    const { cells } = this.heap;
+    const first = payloadOf(frame) + Frame.FirstSlot;
+    let newest = -1;
+    for (let at = first + this.labels.frameSlots[this.labelOf(frame)] - 1; at >= first; at--) {
+      if (tagOf(cells[at]) === Tag.Functor) newest = Math.max(newest, payloadOf(cells[at]));
+    }
+    return newest;
   }
 
   /** Pushes a choice point whose slots the caller fills. */
