@@ -1,6 +1,6 @@
 import { Loader, type Context } from '@tabulog/builtins';
 import type { Tabling } from '@tabulog/tabling';
-import type { Term } from '@tabulog/terms';
+import { Compound, type Term } from '@tabulog/terms';
 import type { Predicate } from '@tabulog/wam';
 
 const COUNTER_KEYS = {
@@ -14,6 +14,9 @@ const COUNTER_KEYS = {
   peakStackBytes: 'table_peak_stack',
 } as const;
 
+/** Beside these there is `abstract(Depth)`, which asks for coarse dependencies. Those here always are. */
+const DYNAMIC_OPTIONS: readonly Term[] = ['incremental', 'opaque', 'tabled', 'private', 'shared'];
+
 /** Introduces tabling to the built-ins, since neither package knows of the other. */
 export function connectTabling(context: Context, tabling: Tabling): void {
   const { counters, declarations, dependencies } = tabling;
@@ -25,7 +28,9 @@ export function connectTabling(context: Context, tabling: Tabling): void {
   }
   context.onDynamicOption = (predicate, option): boolean => {
     if (option === 'incremental') dependencies.incremental.add(predicate);
-    return option === 'incremental';
+    if (option === 'opaque') dependencies.incremental.delete(predicate);
+    if (option === 'tabled') declarations.declare(predicate);
+    return DYNAMIC_OPTIONS.includes(option) || (option instanceof Compound && option.name === 'abstract');
   };
   context.tableDeclaration = (predicate): Term | undefined => declarations.specification(predicate);
   const declaredIn = new Map<Predicate, object | undefined>();

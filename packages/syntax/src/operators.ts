@@ -54,10 +54,10 @@ const USUAL_ROWS: readonly Row[] = [
 
 const QUIET_ROWS: readonly Row[] = [
   [1200, 'xfx', '=>'],
-  [1150, 'fx', 'export hilog import index local mode thread_local ti'],
+  [1150, 'fx', 'edb export hilog import index local mode thread_local ti'],
   [1150, 'fx', 'document_export document_import use_subsumptive_tabling use_variant_tabling'],
   [1100, 'xfx', 'from'],
-  [900, 'fy', 'not'],
+  [900, 'fy', 'not e_tnot sk_not not_exists'],
 ];
 
 const UNDEFINED: Definitions = { prefix: undefined, infix: undefined, postfix: undefined };

@@ -5,7 +5,7 @@ import { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type Subgoals } from './subg
 import type { Tabling } from './tabling.js';
 import { Truth } from './well-founded.js';
 
-interface ListedAnswer {
+export interface ListedAnswer {
   readonly entry: Entry;
   readonly goal: Term;
   readonly template: Term;

@@ -16,7 +16,8 @@ import { answerModeTerm, readAnswerMode } from './answer-modes.js';
 import type { TabledPredicate } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
-const OPTIONS = ['variant', 'incremental', 'dynamic'];
+/** `opaque` is the opposite of `incremental`. An engine has one thread, so `private` and `shared` come to the same. */
+const OPTIONS = ['variant', 'incremental', 'opaque', 'dynamic', 'private', 'shared'];
 
 /** `table/1`, and the record of which predicates are tabled. */
 export class Declarations {

@@ -58,6 +58,7 @@ export function defineNegation(tabling: Tabling): void {
   function negate(existential: boolean): Label {
     const goal = database.unqualify(args[0], database.user);
     const tabled = tabling.declarations.ofGoal(goal, database.qualifier);
+    if (!tabled && goal === symbols.atom('undefined')) return notExists();
     if (!tabled || tabled.modes) {
       const advice = tabled ? 'it has answer modes' : 'declare it with table/1, or use \\+ or not_exists/1';
       throw permissionError(

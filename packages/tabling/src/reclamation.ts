@@ -1,10 +1,14 @@
 import { SubgoalFlag, type Subgoal } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
+/** How much of the choice stack one abolish pays for having searched. */
+const CELLS_PER_ABOLISH = 512;
+
 /** Abolishes tables. One that is being read or evaluated is hidden from new calls at the first safe moment. */
 export class Reclamation {
   /** Hidden from new calls, but perhaps still being read. */
   private retired: Subgoal[] = [];
+  private abolishesSinceReclaim = 0;
 
   constructor(private readonly tabling: Tabling) {}
 
@@ -14,12 +18,13 @@ export class Reclamation {
   }
 
   abolish(targets: readonly Subgoal[]): void {
-    const { subgoals } = this.tabling;
+    const { subgoals, machine } = this.tabling;
     for (const subgoal of targets) {
       if (subgoals.position(subgoal) === 0) this.retire(subgoal);
       else subgoals.mark(subgoal, SubgoalFlag.Doomed);
     }
-    this.reclaim();
+    // Searching a deep stack for readers every time would make a loop of abolishes quadratic.
+    if (++this.abolishesSinceReclaim * CELLS_PER_ABOLISH >= machine.choices.top) this.reclaim();
   }
 
   /** Hides a subgoal from new calls. Its space waits for the next `reclaim`. */
@@ -39,6 +44,7 @@ export class Reclamation {
   /** Frees the retired subgoals that no choice point reads. */
   reclaim(): void {
     if (this.retired.length === 0) return;
+    this.abolishesSinceReclaim = 0;
     const { machine, completed } = this.tabling;
     const beingRead = new Set<Subgoal>();
     for (let choice = machine.choices.top; choice > 0; choice = machine.previousChoice(choice)) {

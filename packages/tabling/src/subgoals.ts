@@ -116,10 +116,10 @@ export class Subgoals {
     if (wasLarge) frames.shrink();
   }
 
-  /** The subgoals of a predicate, oldest first. */
-  of(tabled: TabledPredicate): Subgoal[] {
+  /** The subgoals of a predicate, or just so many of its newest, oldest first. */
+  of(tabled: TabledPredicate, most = Infinity): Subgoal[] {
     const subgoals: Subgoal[] = [];
-    for (let subgoal = tabled.newest; subgoal !== 0; subgoal = this.older(subgoal)) subgoals.push(subgoal);
+    for (let at = tabled.newest; at !== 0 && subgoals.length < most; at = this.older(at)) subgoals.push(at);
     return subgoals.reverse();
   }
 

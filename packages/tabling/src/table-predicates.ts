@@ -1,6 +1,7 @@
 import {
   Compound,
   Known,
+  Variable,
   compound,
   decodeTerm,
   encodeTerm,
@@ -8,14 +9,14 @@ import {
   instantiationError,
   isRef,
   typeError,
-  unifiable,
   unify,
   type Cell,
   type Term,
 } from '@tabulog/terms';
 import type { Solution } from '@tabulog/wam';
-import { returnTemplate } from './answers.js';
-import { type Subgoal, type TabledPredicate } from './subgoals.js';
+import { returnTemplate, type ListedAnswer } from './answers.js';
+import { CallPatterns } from './call-patterns.js';
+import { SubgoalFlag, type Subgoal, type TabledPredicate } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
 const TAKES_GOAL = { goalArguments: [0] };
@@ -26,8 +27,11 @@ const HANDLE = '$table';
 class TableFinder {
   /** The goal last given to `ofGoal`, without its module. */
   goal: Cell = Known.Nil;
+  private readonly patterns: CallPatterns;
 
-  constructor(private readonly tabling: Tabling) {}
+  constructor(private readonly tabling: Tabling) {
+    this.patterns = new CallPatterns(tabling);
+  }
 
   ofGoal(term: Cell): TabledPredicate | undefined {
     const { database } = this.tabling.machine;
@@ -64,18 +68,11 @@ class TableFinder {
 
   /** The subgoals that unify with the goal. A variable stands for the tables of every predicate. */
   unifying(term: Cell): Subgoal[] {
-    const { machine, subgoals, calls, declarations } = this.tabling;
-    const { heap, database } = machine;
+    const { machine, declarations } = this.tabling;
+    const { database } = machine;
     this.goal = database.unqualify(term, database.user);
     const predicates = isRef(this.goal) ? [...declarations.tabled.values()] : [this.ofGoal(term) ?? []].flat();
-    const { top } = heap;
-    return predicates
-      .flatMap((tabled) => subgoals.of(tabled))
-      .filter((subgoal) => {
-        const matches = unifiable(heap, this.goal, calls.goal(subgoal));
-        heap.top = top;
-        return matches;
-      });
+    return predicates.flatMap((tabled) => this.patterns.unifying(tabled, this.goal));
   }
 }
 
@@ -88,9 +85,19 @@ function defineAbolishing({ machine, reclamation, subgoals, declarations }: Tabl
     };
     machine.database.defineBuiltin(name, 1, builtin, TAKES_GOAL);
   };
-  machine.database.defineBuiltin('abolish_all_tables', 0, () => {
-    reclamation.abolishAll();
-    return true;
+  for (const name of ['abolish_all_tables', 'abolish_private_tables']) {
+    machine.database.defineBuiltin(name, 0, () => {
+      reclamation.abolishAll();
+      return true;
+    });
+  }
+  define('abolish_module_tables', (qualified) => {
+    const name = decodeTerm(machine.heap, machine.database.unqualify(qualified, machine.database.user));
+    if (typeof name !== 'string') throw name instanceof Variable ? instantiationError() : typeError('atom', name);
+    const tables = [...declarations.tabled.values()].filter(
+      ({ predicate }) => predicate.module.name === (name === 'usermod' ? 'user' : name),
+    );
+    reclamation.abolish(tables.flatMap((tabled) => subgoals.of(tabled)));
   });
   define('abolish_table_pred', (specification) => {
     reclamation.abolish(subgoals.of(finder.ofSpecification(specification)));
@@ -145,13 +152,19 @@ function defineInspecting(tabling: Tabling, finder: TableFinder): void {
   defineRelation('get_calls_for_table', 2, (specification) =>
     subgoals.of(finder.ofSpecification(specification)).map((subgoal) => [undefined, tabling.goalTerm(subgoal)]),
   );
-  database.defineRelation('get_returns', 2, (handle) => {
+  const answersOf = (handle: Cell): ListedAnswer[] => {
     if (isRef(handle)) throw instantiationError();
     if (!heap.hasFunctor(handle, symbols.functor(HANDLE, 1))) throw typeError('table_handle', decodeTerm(heap, handle));
-    return finder
-      .variant(heap.argument(handle, 0))
-      .flatMap((subgoal) => answers.list(subgoal))
-      .map(({ template }) => [undefined, template]);
+    return finder.variant(heap.argument(handle, 0)).flatMap((subgoal) => answers.list(subgoal));
+  };
+  database.defineRelation('get_returns', 2, (handle) => answersOf(handle).map(({ template }) => [undefined, template]));
+  database.defineRelation('get_returns_and_tvs', 3, (handle) =>
+    answersOf(handle).map(({ template, isConditional }) => [undefined, template, isConditional ? 'u' : 't']),
+  );
+  defineRelation('table_state', 2, (goal) => {
+    const subgoal = finder.variant(goal).at(0);
+    if (subgoal === undefined) return [[undefined, finder.ofGoal(goal) ? 'no_entry' : 'undef']];
+    return [[undefined, subgoals.is(subgoal, SubgoalFlag.Complete) ? 'complete' : 'incomplete']];
   });
   defineRelation('get_returns_for_call', 2, (term) =>
     finder

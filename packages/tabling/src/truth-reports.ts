@@ -1,9 +1,10 @@
-import { Known, unify, type Cell } from '@tabulog/terms';
+import { Known, compound, encodeTerm, unify, type Cell, type Term } from '@tabulog/terms';
 import type { Label } from '@tabulog/wam';
 import type { Tabling } from './tabling.js';
 
-/** Defines `call_tv/2` and `call_delays/2`, which tell a program how a goal succeeded. They are as true as it is. */
-export function defineTruthReports({ machine, delays }: Tabling): void {
+/** Defines `call_tv/2` and its kin, which tell a program how a goal succeeded. They are as true as it is. */
+export function defineTruthReports(tabling: Tabling): void {
+  const { machine, delays } = tabling;
   const { heap, args, database, labels, symbols } = machine;
   const takesGoal = { goalArguments: [0] };
 
@@ -12,9 +13,9 @@ export function defineTruthReports({ machine, delays }: Tabling): void {
       () => {
         const slots = machine.popFrame();
         const [outer, result] = heap.cells.slice(slots, slots + 2);
-        const goals = delays.goals();
+        const description = describe(delays.goals());
         delays.restoreUnder(outer);
-        return unify(heap, result, describe(goals)) ? machine.proceed() : machine.fail();
+        return unify(heap, result, description) ? machine.proceed() : machine.fail();
       },
       { frameSlots: 2 },
     );
@@ -29,5 +30,12 @@ export function defineTruthReports({ machine, delays }: Tabling): void {
   defineDelayReport('call_tv', (goals) => (goals.length === 0 ? Known.True : symbols.atom('undefined')));
   defineDelayReport('call_delays', (goals) =>
     goals.length === 0 ? Known.True : goals.reduceRight((rest, goal) => heap.compound(Known.Comma, [goal, rest])),
+  );
+  const conjoin = (rest: Term, literal: Term): Term => compound(',', literal, rest);
+  defineDelayReport('call_residual_program', () =>
+    encodeTerm(
+      heap,
+      tabling.residualProgram().map(({ head, body }) => compound(':-', head, body.reduceRight(conjoin))),
+    ),
   );
 }

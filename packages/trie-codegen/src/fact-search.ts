@@ -97,8 +97,7 @@ export class FactSearch {
 
   private erase(id: number, leaf: FactNode): Label {
     const trie = this.tries.get(id) as FactTrie;
-    if (!this.store.erase(trie, leaf)) return this.machine.fail();
-    this.machine.resolution.noteChange(trie.predicate);
+    if (this.store.erase(trie, leaf)) this.machine.resolution.noteChange(trie.predicate);
     return this.machine.proceed();
   }
 

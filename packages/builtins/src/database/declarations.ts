@@ -4,7 +4,15 @@ import type { Context } from '../context.js';
 import { Definitions } from './definitions.js';
 import { hasShape, specifications, specificationsIn, unexpected, type Specification } from './specifications.js';
 
-const HINTS = ['mode', 'compiler_options', 'public', 'document_export', 'document_import', 'use_variant_tabling'];
+const HINTS = [
+  'mode',
+  'edb',
+  'compiler_options',
+  'public',
+  'document_export',
+  'document_import',
+  'use_variant_tabling',
+];
 const PLAIN_MODES: readonly Term[] = ['+', '-', '?', '*', '++', '--', '@'];
 const GOAL_MODES: readonly Term[] = [':', '^', '//', 0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 

@@ -5,7 +5,8 @@ export const ORDSETS: LibrarySource = {
   name: 'ordsets',
   exports: `list_to_ord_set/2 is_ordset/1 ord_empty/1 ord_memberchk/2 ord_add_element/3 ord_del_element/3
     ord_selectchk/3 ord_union/2 ord_union/3 ord_union/4 ord_intersection/2 ord_intersection/3 ord_intersection/4
-    ord_intersect/2 ord_intersect/3 ord_disjoint/2 ord_subtract/3 ord_symdiff/3 ord_subset/2 ord_seteq/2`,
+    ord_intersect/2 ord_intersect/3 ord_disjoint/2 ord_subtract/3 ord_symdiff/3 ord_subset/2 ord_seteq/2
+    ord_setproduct/3`,
   text: String.raw`
 list_to_ord_set(List, Set) :- sort(List, Set).
 
@@ -76,6 +77,12 @@ ord_symdiff(Xs, Ys, Either) :-
     ord_subtract(Xs, Ys, OnlyInXs),
     ord_subtract(Ys, Xs, OnlyInYs),
     ord_union(OnlyInXs, OnlyInYs, Either).
+
+ord_setproduct(Xs, Ys, Pairs) :- foldl('$pair_with_all'(Ys), Xs, Pairs, []).
+
+'$pair_with_all'(Ys, X, Pairs, Rest) :- foldl('$pair_with'(X), Ys, Pairs, Rest).
+
+'$pair_with'(X, Y, [X-Y|Rest], Rest).
 
 ord_subset([], _).
 ord_subset([X|Xs], [Y|Ys]) :- ( X == Y -> ord_subset(Xs, Ys) ; X @> Y, ord_subset([X|Xs], Ys) ).

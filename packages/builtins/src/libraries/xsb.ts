@@ -51,4 +51,31 @@ str_cat(Front, Back, Whole) :- atomic_list_concat([Front, Back], Whole).
 `,
 };
 
-export const XSB_MODULES: readonly LibrarySource[] = [BASICS, STRING];
+/** An incremental predicate is watched however it is changed, so these are the plain updates. */
+const INCREVAL: LibrarySource = {
+  name: 'increval',
+  exports: 'incr_assert/1:0 incr_asserta/1:0 incr_assertz/1:0 incr_retract/1:0 incr_retractall/1:0 incr_table_update/0',
+  text: String.raw`
+incr_assert(Clause) :- assertz(Clause).
+incr_asserta(Clause) :- asserta(Clause).
+incr_assertz(Clause) :- assertz(Clause).
+incr_retract(Clause) :- retract(Clause).
+incr_retractall(Head) :- retractall(Head).
+incr_table_update.
+`,
+};
+
+const STANDARD: LibrarySource = {
+  name: 'standard',
+  exports: 'walltime/1 conset/2 conget/2 delays_residual_program/2:0',
+  text: String.raw`
+walltime(Seconds) :- statistics(cputime, Seconds).
+
+conset(Name, Value) :- set_flag(Name, Value).
+conget(Name, Value) :- get_flag(Name, Value).
+
+delays_residual_program(Delays, Program) :- findall(Clauses, once(call_residual_program(Delays, Clauses)), [Program]).
+`,
+};
+
+export const XSB_MODULES: readonly LibrarySource[] = [BASICS, STRING, INCREVAL, STANDARD];

@@ -16,6 +16,7 @@ const VARIANTS: Readonly<Record<string, Manner>> = {
   load_dyn: { dynamic: true },
   load_dync: { dynamic: true },
   ensure_dyn_loaded: { dynamic: true, once: true },
+  ensure_dync_loaded: { dynamic: true, once: true },
 };
 
 /** From the options of `load_files/2`. */

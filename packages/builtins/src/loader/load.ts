@@ -85,8 +85,8 @@ export class Load {
     return { text: this.text, clause: this.clause };
   }
 
-  run(): void {
-    this.read(this.text);
+  run(texts: readonly Text[]): void {
+    for (const text of texts) this.read(text);
     this.attempt(() => {
       if (this.expander.isActive(this.module)) this.expand('end_of_file', false);
       this.breakLoops();

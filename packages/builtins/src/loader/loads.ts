@@ -72,10 +72,11 @@ export class Loads {
     this.perform(text, options, (load) => {
       const { source } = load;
       for (const message of warnings) load.warn(message);
-      if (source && this.hasExportDirective(text.text)) {
+      const texts = [...this.headerOf(text, load), text];
+      if (source && texts.some((part) => this.hasExportDirective(part.text))) {
         source.module = load.module = this.context.service(Modules).open(baseName(text.name), source);
       }
-      load.run();
+      load.run(texts);
       this.finish(load, options);
     });
   }
@@ -132,6 +133,15 @@ export class Loads {
   private link(module: Module, { into, link }: LoadOptions): void {
     if (link) link(module);
     else this.context.service(Modules).importAll(module, into, this.warn.bind(this));
+  }
+
+  /** XSB reads the declarations in `name.H`, if there is such a file, before `name.P`. */
+  private headerOf({ name, path }: Text, load: Load): Text[] {
+    const { host } = this.context;
+    if (!path?.endsWith('.P')) return [];
+    const file = { name: name.replace(/(\.P)?$/, '.H'), path: path.replace(/P$/, 'H') };
+    if (!host.files?.isFile(file.path)) return [];
+    return [{ ...file, text: programText(readFile(host, file), file.name, load.warn.bind(load)) }];
   }
 
   /** In XSB an `:- export` anywhere in a file makes all of it a module, unless it names itself first. */

@@ -71,3 +71,9 @@ test.each([
   const facts = fc.array(head, { minLength: 12, maxLength: 40 });
   fc.assert(fc.property(facts, fc.array(head, { minLength: 8 }), agrees), { seed: 7, numRuns: 5 });
 });
+
+test.each(['', ':- index(job/1, trie).'])('retract/1 sees the clauses of the time of its call %s', (declaration) => {
+  const { sorted } = clean(`:- dynamic job/1. ${declaration} job(a). job(b).`);
+  expect(sorted('retract(job(X)), retractall(job(_))')).toEqual(['a', 'b']);
+  expect(sorted('job(X)')).toEqual([]);
+});

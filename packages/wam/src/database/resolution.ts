@@ -134,13 +134,11 @@ export class Resolution {
     this.noteChange(predicate);
   }
 
-  /** False if the clause had been erased already. */
-  erase(predicate: Predicate, row: number): boolean {
+  erase(predicate: Predicate, row: number): void {
     const store = predicate.clauses as ClauseStore;
-    if (!store.erase(row)) return false;
+    if (!store.erase(row)) return;
     if (store.needsCompaction) this.scheduleCompaction(predicate);
     this.noteChange(predicate);
-    return true;
   }
 
   eraseAll(predicate: Predicate): void {
@@ -230,7 +228,9 @@ export class Resolution {
     const { machine } = this;
     const body = this.unifyHead(predicate.clauses as ClauseStore, row);
     if (body === undefined || !unify(machine.heap, body, machine.args[predicate.arity])) return machine.fail();
-    return purpose === Purpose.Inspect || this.erase(predicate, row) ? machine.proceed() : machine.fail();
+    // As ISO prescribes, retract/1 also succeeds on a clause that has been erased since the call began.
+    if (purpose === Purpose.Erase) this.erase(predicate, row);
+    return machine.proceed();
   }
 
   private scheduleCompaction(predicate: Predicate): void {
