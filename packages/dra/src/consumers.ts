@@ -11,7 +11,7 @@ export class Consumers {
     private readonly tabling: Tabling,
     private readonly stack: CompletionStack,
   ) {
-    this.retry = tabling.machine.labels.define(() => this.next(), { rawSlots: Consumer.Factor });
+    this.retry = tabling.machine.labels.define(this.next, { rawSlots: Consumer.Factor });
     tabling.completed.readers.add(this.retry);
   }
 
@@ -33,7 +33,7 @@ export class Consumers {
       throw tabling.lateAnswerError(subgoal);
   }
 
-  private next(): Label {
+  private readonly next = (): Label => {
     const { tabling, stack } = this;
     const { machine, answers } = tabling;
     const choice = machine.restore();
@@ -52,5 +52,5 @@ export class Consumers {
     }
     machine.popChoice();
     return machine.fail();
-  }
+  };
 }

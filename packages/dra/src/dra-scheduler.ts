@@ -86,7 +86,18 @@ export class OriginalDraScheduler extends DraScheduler {
     return isAtStop;
   }
 
-  protected override onReturn(position: number): void {
+  protected override onReturn(generator: number): void {
+    const position = this.positionOf(generator);
     this.stack.set(position, Entry.State, State.LoopReady);
+    if (this.machine.slot(generator, Generator.OldestChanged) === 0) this.stack.set(position, Entry.IdleAt, this.now);
+  }
+
+  /** A departure: a call that found nothing new is not repeated until some table grows, or time would be exponential. */
+  protected override isLoopReady(position: number): boolean {
+    return super.isLoopReady(position) && this.stack.get(position, Entry.IdleAt) !== this.now;
+  }
+
+  private get now(): number {
+    return (1 + this.tabling.counters.answers) | 0;
   }
 }

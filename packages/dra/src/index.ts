@@ -18,7 +18,7 @@ export function dra(): SchedulerDesign {
   return design('dra', DraScheduler);
 }
 
-/** For comparison: DRA with a partial fix-point at every call (Guo and Gupta). It can take exponential time. */
+/** For comparison: DRA with a partial fix-point at every call (Guo and Gupta). */
 export function draOriginal(): SchedulerDesign {
   return design('dra-original', OriginalDraScheduler);
 }

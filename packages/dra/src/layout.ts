@@ -20,6 +20,8 @@ export const enum Entry {
   ReliedOnUpTo,
   /** DRA: the last of its ring of looping alternatives, or 0. */
   LastAlternative,
+  /** The original DRA: 1 more than the count of all answers when it last ran with no table growing, or 0. */
+  IdleAt,
   Size,
 }
 

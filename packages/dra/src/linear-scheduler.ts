@@ -25,7 +25,7 @@ export abstract class LinearScheduler implements Scheduler {
     this.machine = tabling.machine;
     this.stack = new CompletionStack(tabling, Entry.Size);
     this.consumers = new Consumers(tabling, this.stack);
-    this.fixpointLabel = this.machine.labels.define(() => this.checkFixpoint(), {
+    this.fixpointLabel = this.machine.labels.define(this.checkFixpoint, {
       rawSlots: Generator.Factor,
       onPrune: (generator) => {
         this.abandon(generator);
@@ -45,13 +45,13 @@ export abstract class LinearScheduler implements Scheduler {
     return this.enter(subgoal, factor, Purpose.Demand);
   }
 
-  newAnswer(subgoal: Subgoal): Label {
+  readonly newAnswer = (subgoal: Subgoal): Label => {
     const { subgoals } = this.tabling;
     this.noteNewAnswers(this.branch, subgoals.position(subgoal));
     // Early completion: the other ways of proving a ground subgoal are of no use.
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) this.machine.cut(this.branch);
     return this.machine.fail();
-  }
+  };
 
   escape(): number {
     return this.branch;
@@ -78,7 +78,11 @@ export abstract class LinearScheduler implements Scheduler {
   }
 
   /** A generator that is not a leader is returning to its caller. */
-  protected onReturn?(position: number): void;
+  protected onReturn?(generator: number): void;
+
+  protected isLoopReady(position: number): boolean {
+    return this.stack.get(position, Entry.State) === State.LoopReady;
+  }
 
   protected positionOf(generator: number): number {
     return this.machine.slot(generator, Generator.Position);
@@ -122,7 +126,7 @@ export abstract class LinearScheduler implements Scheduler {
   }
 
   /** Pushes a generator for the call in the registers. Only the first call of a subgoal can lead a component. */
-  protected pushGenerator(subgoal: Subgoal, factor: Cell, purpose: Purpose, position: number): number {
+  protected readonly pushGenerator = (subgoal: Subgoal, factor: Cell, purpose: Purpose, position: number): number => {
     const { machine, tabling } = this;
     const { arity } = tabling.predicateOf(subgoal);
     const generator = machine.pushGuardedChoice(this.fixpointLabel, Generator.FirstArgument + arity);
@@ -136,9 +140,9 @@ export abstract class LinearScheduler implements Scheduler {
     machine.setSlot(generator, Generator.Factor, factor);
     machine.saveArguments(generator, Generator.FirstArgument, arity);
     return (this.branch = generator);
-  }
+  };
 
-  private enter(subgoal: Subgoal, factor: Cell, purpose: Purpose): Label {
+  private readonly enter = (subgoal: Subgoal, factor: Cell, purpose: Purpose): Label => {
     const { stack, tabling } = this;
     const position = tabling.subgoals.position(subgoal);
     if (position === 0) return this.firstCall(subgoal, factor, purpose);
@@ -147,11 +151,11 @@ export abstract class LinearScheduler implements Scheduler {
       throw permissionError('access', 'incomplete_table', tabling.goalTerm(subgoal), advice);
     }
     stack.dependOn(position);
-    if (stack.get(position, Entry.State) !== State.LoopReady) return this.repeatedCall(subgoal, factor, purpose);
+    if (!this.isLoopReady(position)) return this.repeatedCall(subgoal, factor, purpose);
     return this.callAgain(subgoal, factor, purpose, position);
-  }
+  };
 
-  private firstCall(subgoal: Subgoal, factor: Cell, purpose: Purpose): Label {
+  private readonly firstCall = (subgoal: Subgoal, factor: Cell, purpose: Purpose): Label => {
     const { stack, machine } = this;
     if (stack.isEmpty) this.serial = 0;
     if (this.branch < machine.queries.base) this.queryStarts.push(stack.next);
@@ -161,7 +165,7 @@ export abstract class LinearScheduler implements Scheduler {
     stack.set(stack.push(subgoal), Entry.EvaluatedBy, this.serial);
     this.storeOf(subgoal).pins++;
     return this.evaluate(generator);
-  }
+  };
 
   private callAgain(subgoal: Subgoal, factor: Cell, purpose: Purpose, position: number): Label {
     const generator = this.pushGenerator(subgoal, factor, purpose, position);
@@ -170,7 +174,7 @@ export abstract class LinearScheduler implements Scheduler {
     return this.reevaluate(generator);
   }
 
-  private checkFixpoint(): Label {
+  private readonly checkFixpoint = (): Label => {
     const { machine, stack } = this;
     const generator = machine.restore();
     machine.fuel--;
@@ -183,7 +187,7 @@ export abstract class LinearScheduler implements Scheduler {
       this.releaseFrom(position);
       stack.complete(position);
     } else {
-      this.onReturn?.(position);
+      this.onReturn?.(generator);
       this.passNewAnswersOut(generator);
     }
     this.leave(generator);
@@ -191,7 +195,7 @@ export abstract class LinearScheduler implements Scheduler {
     const purpose: Purpose = machine.slot(generator, Generator.Purpose);
     if (purpose === Purpose.Sweep) return machine.fail();
     return this.answer(machine.slot(generator, Generator.Subgoal), machine.slot(generator, Generator.Factor), purpose);
-  }
+  };
 
   /**
    * Evaluates a member that the last round did not call, as happens after a cut, a negation or an early completion.
@@ -220,13 +224,13 @@ export abstract class LinearScheduler implements Scheduler {
     return undefined;
   }
 
-  private answer(subgoal: Subgoal, factor: Cell, purpose: Purpose): Label {
+  private readonly answer = (subgoal: Subgoal, factor: Cell, purpose: Purpose): Label => {
     const { tabling } = this;
     const isComplete = tabling.subgoals.is(subgoal, SubgoalFlag.Complete);
     if (!isComplete) this.noteLoop(this.branch);
     if (purpose === Purpose.Demand) return tabling.demanded();
     return isComplete ? tabling.completed.read(subgoal, factor) : this.consumers.start(subgoal, factor);
-  }
+  };
 
   private noteNewAnswers(generator: number, position: number): void {
     const { machine } = this;

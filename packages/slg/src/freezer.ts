@@ -1,4 +1,4 @@
-import { Tag, makeCell, payloadOf, type Cell } from '@tabulog/terms';
+import { Arena, Tag, makeCell, payloadOf, type Cell } from '@tabulog/terms';
 import type { Tabling } from '@tabulog/tabling';
 import { Choice } from '@tabulog/wam';
 import type { Contexts } from './contexts.js';
@@ -17,14 +17,16 @@ const enum State {
  */
 export class Freezer {
   /** Pairs of trail positions, newest range first. */
-  private readonly ranges: number[] = [];
+  private readonly ranges: Arena;
 
   constructor(
     private readonly tabling: Tabling,
     private readonly contexts: Contexts,
-  ) {}
+  ) {
+    this.ranges = new Arena(tabling.machine.budget, { purpose: 'suspended consumers' });
+  }
 
-  freeze(factor: Cell): Cell {
+  readonly freeze = (factor: Cell): Cell => {
     const { machine, delays } = this.tabling;
     const { heap } = machine;
     const { ranges } = this;
@@ -36,9 +38,9 @@ export class Freezer {
     cells[at + State.Factor] = factor;
     cells[at + State.Delays] = delays.list;
     at += State.FirstBinding;
-    while (ranges.length > 0) {
-      const end = ranges.pop() as number;
-      for (let index = ranges.pop() as number; index < end; index++) {
+    while (ranges.top > 0) {
+      const end = ranges.cells[--ranges.top];
+      for (let index = ranges.cells[--ranges.top]; index < end; index++) {
         const address = trail[index] >= 0 ? trail[index] : payloadOf(cells[~trail[index]]);
         cells[at++] = makeCell(Tag.Ref, address);
         cells[at++] = cells[address];
@@ -46,10 +48,10 @@ export class Freezer {
     }
     machine.freeze();
     return state;
-  }
+  };
 
   /** Reinstates a frozen computation, and returns its factor. */
-  thaw(state: Cell): Cell {
+  readonly thaw = (state: Cell): Cell => {
     const { machine, delays } = this.tabling;
     const { heap } = machine;
     const first = payloadOf(state);
@@ -61,18 +63,19 @@ export class Freezer {
     delays.list = heap.cells[first + State.Delays];
     machine.frame = heap.cells[first + State.Frame];
     return heap.cells[first + State.Factor];
-  }
+  };
 
   /** Finds the trail entries of the running clause, leaving out those of the generators that have answered it. */
   private findOwnTrail(): number {
     const { contexts, ranges } = this;
     const { heap, choices } = this.tabling.machine;
     let total = 0;
-    ranges.length = 0;
+    ranges.top = 0;
     for (let context = contexts.current, end = heap.trailTop; context !== 0;) {
       const isForwarded = contexts.isForwarded(context);
       const start = choices.cells[(isForwarded ? context : contexts.generatorUnder(context)) + Choice.TrailTop];
-      ranges.push(start, end);
+      ranges.push(start);
+      ranges.push(end);
       total += end - start;
       if (!isForwarded) break;
       const generator = contexts.forwarder(context);

@@ -54,7 +54,7 @@ export class SlgScheduler implements Scheduler {
     this.freezer = new Freezer(tabling, this.contexts);
     this.batching = batched ? new Batching(tabling, this.stack, this.contexts) : undefined;
 
-    this.contexts.generatorLabel = labels.define(() => this.schedule(), {
+    this.contexts.generatorLabel = labels.define(this.schedule, {
       rawSlots: Generator.Factor,
       onPrune: (generator) => {
         this.contexts.leave(generator);
@@ -66,9 +66,9 @@ export class SlgScheduler implements Scheduler {
       this.contexts.leave(context);
       this.agenda.add(machine.slot(this.contexts.current, Generator.Feeding));
     };
-    this.resumedLabel = labels.define(() => this.feed(machine.restore()), { rawSlots: Resumed.Factor, onPrune });
+    this.resumedLabel = labels.define(this.feed, { rawSlots: Resumed.Factor, onPrune });
     this.rerunLabel = labels.define(() => this.backToLeader(), { rawSlots: Context.Size, onPrune });
-    this.readLabel = labels.define(() => this.readNext(), { rawSlots: Reader.Factor });
+    this.readLabel = labels.define(this.readNext, { rawSlots: Reader.Factor });
     tabling.completed.readers.add(this.readLabel);
   }
 
@@ -76,13 +76,13 @@ export class SlgScheduler implements Scheduler {
     return this.stack.bytes + this.consumers.bytes;
   }
 
-  call(subgoal: Subgoal, factor: Cell): Label {
+  readonly call = (subgoal: Subgoal, factor: Cell): Label => {
     const { subgoals } = this.tabling;
     const apart = this.isNestedQuery() || (this.isBatching() && subgoals.is(subgoal, SubgoalFlag.Provisional));
     if (apart || !this.isInEvaluation(subgoal)) return this.generate(subgoal, factor, 0, false, apart);
     this.stack.dependOn(subgoals.position(subgoal));
     return this.consume(subgoal, factor, 0);
-  }
+  };
 
   demand(subgoal: Subgoal, factor: Cell): Label {
     const apart = this.isNestedQuery() || this.isBatching();
@@ -91,7 +91,7 @@ export class SlgScheduler implements Scheduler {
     return this.tabling.demanded();
   }
 
-  newAnswer(subgoal: Subgoal): Label {
+  readonly newAnswer = (subgoal: Subgoal): Label => {
     const { subgoals } = this.tabling;
     const position = subgoals.position(subgoal);
     if (this.stack.get(position, Entry.FirstConsumer) !== 0) this.agenda.add(position);
@@ -99,7 +99,7 @@ export class SlgScheduler implements Scheduler {
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) this.machine.cut(this.contexts.origin);
     else if (this.batching && this.epoch === 0) return this.batching.forward(subgoal, position);
     return this.machine.fail();
-  }
+  };
 
   escape(): number {
     return this.contexts.generatorUnder(this.contexts.origin);
@@ -119,7 +119,13 @@ export class SlgScheduler implements Scheduler {
   }
 
   /** Pushes a generator and runs its clauses on the registers. Its caller has had the answers up to `cursor`. */
-  private generate(subgoal: Subgoal, factor: Cell, cursor: number, isDemand: boolean, apart: boolean): Label {
+  private readonly generate = (
+    subgoal: Subgoal,
+    factor: Cell,
+    cursor: number,
+    isDemand: boolean,
+    apart: boolean,
+  ): Label => {
     const { machine, stack, tabling } = this;
     if (tabling.subgoals.position(subgoal) !== 0) tabling.prepareToRepeat(subgoal);
     stack.reserve();
@@ -136,10 +142,10 @@ export class SlgScheduler implements Scheduler {
     if (apart) this.epoch = position;
     tabling.beginClauses(subgoal, factor);
     return tabling.predicateOf(subgoal).resolution;
-  }
+  };
 
   /** Runs whenever execution fails back to a generator, whose clauses are then exhausted. */
-  private schedule(): Label {
+  private readonly schedule = (): Label => {
     const { machine, stack, consumers } = this;
     const generator = machine.restore();
     const position = machine.slot(generator, Context.Owner);
@@ -158,10 +164,10 @@ export class SlgScheduler implements Scheduler {
       if (stack.get(next, Entry.Flags) & EntryFlag.Unfinished) return this.rerun(next);
     }
     return this.finish(generator, false);
-  }
+  };
 
   /** Pops a generator and returns its answers. If it is not a leader, its caller becomes a consumer. */
-  private finish(generator: number, isLeader: boolean): Label {
+  private readonly finish = (generator: number, isLeader: boolean): Label => {
     const { machine, tabling } = this;
     const subgoal = machine.slot(generator, Context.Subgoal);
     if (isLeader) this.complete(generator);
@@ -172,9 +178,9 @@ export class SlgScheduler implements Scheduler {
     const cursor = machine.slot(generator, Generator.Cursor);
     const isComplete = tabling.subgoals.is(subgoal, SubgoalFlag.Complete);
     return isComplete ? tabling.completed.read(subgoal, factor, cursor) : this.consume(subgoal, factor, cursor);
-  }
+  };
 
-  private complete(generator: number): void {
+  private readonly complete = (generator: number): void => {
     const { machine, stack } = this;
     const position = machine.slot(generator, Context.Owner);
     for (let member = position; member < stack.next; member += stack.stride) {
@@ -183,10 +189,10 @@ export class SlgScheduler implements Scheduler {
     }
     stack.complete(position);
     machine.thaw(generator);
-  }
+  };
 
   /** The bookkeeping for a generator whose choice point is going. */
-  private leaveGenerator(generator: number): void {
+  private readonly leaveGenerator = (generator: number): void => {
     const { machine, stack } = this;
     const position = machine.slot(generator, Context.Owner);
     if (position < stack.next) stack.set(position, Entry.Generator, 0);
@@ -194,9 +200,9 @@ export class SlgScheduler implements Scheduler {
     this.agenda.close(generator);
     if (machine.slot(generator, Generator.NextConsumer) !== 0)
       this.agenda.add(machine.slot(generator, Generator.Feeding));
-  }
+  };
 
-  private consume(subgoal: Subgoal, factor: Cell, cursor: number): Label {
+  private readonly consume = (subgoal: Subgoal, factor: Cell, cursor: number): Label => {
     const { machine } = this;
     cursor = this.tabling.relay.pour(subgoal, factor, cursor);
     if (this.tabling.answers.next(subgoal, cursor) === END_OF_ANSWERS) return this.suspend(subgoal, factor, cursor);
@@ -205,9 +211,9 @@ export class SlgScheduler implements Scheduler {
     machine.setSlot(choice, Reader.Cursor, cursor);
     machine.setSlot(choice, Reader.Factor, factor);
     return this.readLabel;
-  }
+  };
 
-  private readNext(): Label {
+  private readonly readNext = (): Label => {
     const { machine, tabling } = this;
     const choice = machine.restore();
     machine.fuel--;
@@ -221,7 +227,7 @@ export class SlgScheduler implements Scheduler {
     }
     machine.setSlot(choice, Reader.Cursor, answer);
     return tabling.answers.deliver(subgoal, answer, factor) ? machine.proceed() : this.readLabel;
-  }
+  };
 
   /** Batched answers may reach the query, so none is given out while it could still change. */
   private mustSettle(subgoal: Subgoal): boolean {
@@ -231,7 +237,7 @@ export class SlgScheduler implements Scheduler {
     );
   }
 
-  private suspend(subgoal: Subgoal, factor: Cell, cursor: number): Label {
+  private readonly suspend = (subgoal: Subgoal, factor: Cell, cursor: number): Label => {
     const { machine, tabling, stack } = this;
     if (tabling.subgoals.is(subgoal, SubgoalFlag.Complete)) return machine.fail();
     if (this.isBatching() && (this.mustSettle(subgoal) || !this.batching?.maySuspend())) {
@@ -246,14 +252,14 @@ export class SlgScheduler implements Scheduler {
     tabling.measureStacks();
     if (tabling.listener) tabling.trace('suspend', subgoal);
     return machine.fail();
-  }
+  };
 
   private finishApart(subgoal: Subgoal, factor: Cell, cursor: number): Label {
     this.tabling.calls.reload(subgoal, factor);
     return this.generate(subgoal, factor, cursor, false, true);
   }
 
-  private isHungry(consumer: Consumer, subgoal: Subgoal): boolean {
+  private readonly isHungry = (consumer: Consumer, subgoal: Subgoal): boolean => {
     const { consumers, tabling } = this;
     if (!consumers.isAlive(consumer) || tabling.answers.next(subgoal, consumers.cursor(consumer)) === END_OF_ANSWERS) {
       return false;
@@ -261,9 +267,9 @@ export class SlgScheduler implements Scheduler {
     if (consumers.isCommitted(consumer)) throw tabling.lateAnswerError(subgoal);
     const owner = consumers.owner(consumer);
     return owner === 0 || !tabling.subgoals.is(this.stack.subgoalAt(owner), SubgoalFlag.Complete);
-  }
+  };
 
-  private resume(consumer: Consumer, subgoal: Subgoal): Label {
+  private readonly resume = (consumer: Consumer, subgoal: Subgoal): Label => {
     const { machine, tabling, consumers } = this;
     const factor = this.freezer.thaw(consumers.state(consumer));
     const context = this.contexts.push(this.resumedLabel, Resumed.Size, subgoal, consumers.owner(consumer));
@@ -273,12 +279,13 @@ export class SlgScheduler implements Scheduler {
     machine.setSlot(context, Resumed.Factor, factor);
     tabling.counters.resumptions++;
     if (tabling.listener) tabling.trace('resume', subgoal);
-    return this.feed(context);
-  }
+    return this.resumedLabel;
+  };
 
   /** Gives a resumed consumer its next answer. */
-  private feed(context: number): Label {
+  private readonly feed = (): Label => {
     const { machine, tabling, consumers } = this;
+    const context = machine.restore();
     machine.fuel--;
     const subgoal = machine.slot(context, Context.Subgoal);
     const consumer = machine.slot(context, Resumed.Consumer);
@@ -294,7 +301,7 @@ export class SlgScheduler implements Scheduler {
     }
     consumers.setCursor(consumer, answer);
     return tabling.answers.deliver(subgoal, answer, factor) ? machine.proceed() : this.resumedLabel;
-  }
+  };
 
   private backToLeader(): Label {
     this.contexts.pop();

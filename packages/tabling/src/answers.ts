@@ -40,7 +40,7 @@ export class Answers {
   }
 
   /** Stores the bindings of a generator's factor. Says whether the scheduler must be told. */
-  add(subgoal: Subgoal, factor: Cell): boolean {
+  readonly add = (subgoal: Subgoal, factor: Cell): boolean => {
     const { heap, space, subgoals, tabling } = this;
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) return false;
     const width = subgoals.width(subgoal);
@@ -51,7 +51,7 @@ export class Answers {
     if (isNew) this.append(subgoal, answer);
     else tabling.counters.repeatedAnswers++;
     return isPlain ? isNew : this.followUp(subgoal, answer, factor, isNew);
-  }
+  };
 
   /** Whether an answer that the running derivation finds for the subgoal has only to be stored. */
   isPlain(subgoal: Subgoal): boolean {
@@ -93,7 +93,7 @@ export class Answers {
   }
 
   /** Binds a factor to an answer, whatever its truth. */
-  bindTo(subgoal: Subgoal, answer: Entry, factor: Cell): void {
+  readonly bindTo = (subgoal: Subgoal, answer: Entry, factor: Cell): void => {
     const { heap, subgoals } = this;
     const width = subgoals.width(subgoal);
     const values = this.space.load(answer, subgoals.is(subgoal, SubgoalFlag.Moded) ? width + 1 : width);
@@ -103,7 +103,7 @@ export class Answers {
       if (this.tabling.factoring) heap.bind(cells[terms + index], cells[values + index]);
       else unify(heap, cells[terms + index], cells[values + index]);
     }
-  }
+  };
 
   /** Unlinks answers from a list that will get no more. A cursor that stands on one can still move on. */
   withdraw(subgoal: Subgoal, isWithdrawn: (answer: Entry) => boolean): void {

@@ -32,7 +32,7 @@ export class Calls {
   }
 
   /** The subgoal for the call in the registers, which is created if it is new. */
-  lookUp(tabled: TabledPredicate): Subgoal {
+  readonly lookUp = (tabled: TabledPredicate): Subgoal => {
     const { args, space, tabling } = this;
     const { arity } = tabled.predicate;
     tabling.sizeLimits.checkCall(args, arity);
@@ -56,7 +56,7 @@ export class Calls {
     tabling.counters.subgoals++;
     if (tabling.listener) tabling.trace('subgoal', subgoal);
     return subgoal;
-  }
+  };
 
   /** The subgoal that is a variant of a dereferenced goal, or 0. */
   find(tabled: TabledPredicate, goal: Cell): Subgoal {
@@ -84,7 +84,7 @@ export class Calls {
    * Replaces the call in the registers by a copy with fresh variables, and returns the copy's factor. The clauses
    * then share nothing with the caller, so resuming them never has to restore the caller's bindings.
    */
-  detach(factor: Cell, width: number, arity: number): Cell {
+  readonly detach = (factor: Cell, width: number, arity: number): Cell => {
     const { heap, args } = this;
     let isFlat = this.tabling.factoring;
     for (let index = 0; index < arity; index++) {
@@ -111,7 +111,7 @@ export class Calls {
       for (let index = 0; index < arity; index++) args[index] = heap.cells[first + width + index];
     }
     return width === 0 ? Known.Nil : makeCell(Tag.Structure, first);
-  }
+  };
 
   /** The goal of a subgoal on the heap: with fresh variables, or instantiated as `factor` is. */
   goal(subgoal: Subgoal, factor?: Cell): Cell {

@@ -48,12 +48,12 @@ export class CompletedTables {
     readonly code: AnswerCode | undefined,
   ) {
     this.dueAt = Math.min(code?.threshold ?? Infinity, CodeState.Compiled) | 0;
-    this.retry = tabling.machine.labels.define(() => this.readNext(), { rawSlots: Reader.Factor });
+    this.retry = tabling.machine.labels.define(this.readNext, { rawSlots: Reader.Factor });
     for (const label of [this.retry, ...(code?.alternatives ?? [])]) this.readers.add(label);
   }
 
   /** For a step to return: the answers after `cursor`. The last leaves no choice point. */
-  read(subgoal: Subgoal, factor: Cell, cursor: Entry = 0): Label {
+  readonly read = (subgoal: Subgoal, factor: Cell, cursor: Entry = 0): Label => {
     const { machine, answers, subgoals, space } = this.tabling;
     if (cursor === 0 && subgoals.code(subgoal) >= this.dueAt) {
       const compiled = this.runCompiled(subgoal, factor);
@@ -74,7 +74,7 @@ export class CompletedTables {
     machine.setSlot(choice, Reader.Cursor, cursor);
     machine.setSlot(choice, Reader.Factor, factor);
     return this.retry;
-  }
+  };
 
   /** Frees the code of a subgoal that is about to be abolished. */
   release(subgoal: Subgoal): void {
@@ -104,7 +104,7 @@ export class CompletedTables {
     if (reads >= 0 && reads < this.dueAt && this.code) subgoals.setCode(subgoal, reads + 1);
   }
 
-  private readNext(): Label {
+  private readonly readNext = (): Label => {
     const { machine, answers, space, relay } = this.tabling;
     const choice = machine.restore();
     machine.fuel--;
@@ -118,5 +118,5 @@ export class CompletedTables {
       machine.setSlot(choice, Reader.Cursor, answer);
     }
     return answer !== END_OF_ANSWERS && answers.deliver(subgoal, answer, factor) ? machine.proceed() : machine.fail();
-  }
+  };
 }

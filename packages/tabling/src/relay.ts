@@ -29,7 +29,7 @@ export class Relay {
     return sink === undefined ? cursor : this.pourInto(sink, subgoal, factor, cursor);
   }
 
-  private pourInto(sink: Sink, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry {
+  private readonly pourInto = (sink: Sink, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry => {
     const { machine, heap, tabling } = this;
     const { answers, subgoals, space } = tabling;
     if (answers.next(subgoal, cursor) === END_OF_ANSWERS || subgoals.is(subgoal, SubgoalFlag.Provisional))
@@ -50,10 +50,10 @@ export class Relay {
     }
     heap.boundary = boundary;
     return cursor;
-  }
+  };
 
   /** The number of constants that the running generator's answers put before those of the subgoal, or else -1. */
-  private findPrefix(subgoal: Subgoal, factor: Cell): number {
+  private readonly findPrefix = (subgoal: Subgoal, factor: Cell): number => {
     const { heap, tabling } = this;
     const { subgoals } = tabling;
     const target = tabling.generatorSubgoal;
@@ -69,9 +69,9 @@ export class Relay {
       if (heap.argument(targetFactor, length + index) !== heap.cells[payloadOf(factor) + index]) return -1;
     }
     return length;
-  }
+  };
 
-  private splice(splicer: Splicer, subgoal: Subgoal, cursor: Entry, length: number): Entry {
+  private readonly splice = (splicer: Splicer, subgoal: Subgoal, cursor: Entry, length: number): Entry => {
     const { machine, tabling } = this;
     const { answers, subgoals, space, counters } = tabling;
     const target = tabling.generatorSubgoal;
@@ -94,5 +94,5 @@ export class Relay {
     } finally {
       if (subgoals.lastAnswer(target) !== last) tabling.scheduler.newAnswer(target);
     }
-  }
+  };
 }

@@ -164,7 +164,7 @@ export class Tabling {
    * Prepares to run a subgoal's clauses on the call in the registers, whose factor is given. They get a copy of the
    * call, an empty delay list, and a continuation that adds an answer and nothing more.
    */
-  beginClauses(subgoal: Subgoal, factor: Cell): void {
+  readonly beginClauses = (subgoal: Subgoal, factor: Cell): void => {
     const { machine, subgoals } = this;
     const ownFactor = this.calls.detach(factor, subgoals.width(subgoal), this.predicateOf(subgoal).arity);
     const isModed = subgoals.is(subgoal, SubgoalFlag.Moded);
@@ -177,7 +177,7 @@ export class Tabling {
     machine.heap.cells[slots + AnswerFrame.Subgoal] = smallInteger(subgoal);
     machine.heap.cells[slots + AnswerFrame.Factor] = ownFactor;
     this.measureStacks();
-  }
+  };
 
   /** Must be called before all of a subgoal's clauses are run again, with its answers kept. */
   prepareToRepeat(subgoal: Subgoal): void {

@@ -44,7 +44,7 @@ class LocalTries implements TableSpace, Splicer {
     return this.trie.newRoot();
   }
 
-  insert(table: Table, terms: Int32Array, at: number, width: number): Entry {
+  readonly insert = (table: Table, terms: Int32Array, at: number, width: number): Entry => {
     let node = table | 0;
     this.variables.top = 0;
     for (const end = at + width; at < end; at++) {
@@ -53,7 +53,7 @@ class LocalTries implements TableSpace, Splicer {
       node = this.trie.child(node, term);
     }
     return node;
-  }
+  };
 
   link(entry: Entry): number {
     return this.trie.link(entry);
@@ -63,7 +63,7 @@ class LocalTries implements TableSpace, Splicer {
     this.trie.setLink(entry, link);
   }
 
-  load(entry: Entry, width: number): number {
+  readonly load = (entry: Entry, width: number): number => {
     const { heap, trie } = this;
     const first = heap.allocate(width);
     let node = entry;
@@ -74,7 +74,7 @@ class LocalTries implements TableSpace, Splicer {
       node = trie.parent(node);
     }
     return trie.parent(node) === 0 ? first : this.loadTerms(entry);
-  }
+  };
 
   remove(_table: Table, entry: Entry): void {
     this.trie.removePath(entry);
@@ -92,12 +92,12 @@ class LocalTries implements TableSpace, Splicer {
     return this.insert(table, constants, 0, count);
   }
 
-  splice(prefix: TrieNode, entry: Entry): Entry {
+  readonly splice = (prefix: TrieNode, entry: Entry): Entry => {
     const { trie } = this;
     return trie.parent(trie.parent(entry)) === 0
       ? trie.child(prefix, trie.token(entry))
       : this.splicePath(prefix, entry);
-  }
+  };
 
   skipRepeats(prefix: TrieNode, entry: Entry): Entry {
     return this.trie.skipTwins(prefix, entry);
@@ -107,14 +107,14 @@ class LocalTries implements TableSpace, Splicer {
     return this.trie.skipped;
   }
 
-  private splicePath(prefix: TrieNode, entry: Entry): Entry {
+  private readonly splicePath = (prefix: TrieNode, entry: Entry): Entry => {
     const { trie, pending } = this;
     pending.top = 0;
     trie.climb(entry, pending);
     let node = prefix;
     for (let at = pending.top - 1; at >= 0; at--) node = trie.child(node, pending.cells[at]);
     return node;
-  }
+  };
 
   /** The rest of an insertion, from the first term that is not atomic. */
   private insertTerms(node: TrieNode, terms: Int32Array, at: number, end: number): Entry {

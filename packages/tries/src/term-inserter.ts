@@ -29,7 +29,7 @@ export class TermInserter {
   }
 
   /** Walks a term and the trie together. It takes the tokens that `Tokenizer.next` gives, at half the cost. */
-  insert(from: TrieNode, term: Cell): TrieNode {
+  readonly insert = (from: TrieNode, term: Cell): TrieNode => {
     const { heap, trie, pending } = this;
     const { cells, symbols } = heap;
     let node = from | 0;
@@ -62,5 +62,5 @@ export class TermInserter {
       this.stoppedAt = node;
       throw error;
     }
-  }
+  };
 }

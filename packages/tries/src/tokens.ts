@@ -111,7 +111,7 @@ export class TupleBuilder {
   }
 
   /** Prepends the tokens of a node and of its ancestors below the root. */
-  prependPath(trie: Trie, leaf: TrieNode): void {
+  readonly prependPath = (trie: Trie, leaf: TrieNode): void => {
     const { terms } = this;
     let top = terms.top | 0;
     for (let node = leaf | 0, parent = trie.parent(node); parent !== 0; node = parent, parent = trie.parent(node)) {
@@ -121,10 +121,10 @@ export class TupleBuilder {
       else terms.cells[top++] = token;
     }
     terms.top = top;
-  }
+  };
 
   /** Replaces the terms that a token takes as its arguments by its own term. Returns the new top. */
-  private reduce(token: Token, top: number): number {
+  private readonly reduce = (token: Token, top: number): number => {
     const { heap } = this;
     const { cells } = this.terms;
     let term = token;
@@ -141,7 +141,7 @@ export class TupleBuilder {
     }
     cells[top] = term;
     return top + 1;
-  }
+  };
 
   private variable(number: number): Cell {
     const { variables } = this;

@@ -73,7 +73,7 @@ export class Trie {
   }
 
   /** Check/insert for one token: the child of `parent` that has it. */
-  child(parent: TrieNode, token: Token): TrieNode {
+  readonly child = (parent: TrieNode, token: Token): TrieNode => {
     const { cells } = this.pool;
     const below = cells[parent + Field.Below];
     const head =
@@ -84,7 +84,7 @@ export class Trie {
       passed++;
     }
     return this.addChild(parent, token, head, passed);
-  }
+  };
 
   /** The same, inside a term, where most nodes have one child. */
   likelyChild(parent: TrieNode, token: Token): TrieNode {
@@ -97,7 +97,7 @@ export class Trie {
    * Follows the links from `leaf` for as long as the leaves hang from a root, and `parent` has a child with the same
    * token. This is the inner loop of most joins, so it calls nothing.
    */
-  skipTwins(parent: TrieNode, leaf: TrieNode): TrieNode {
+  readonly skipTwins = (parent: TrieNode, leaf: TrieNode): TrieNode => {
     const { cells } = this.pool;
     const hash = -cells[parent + Field.Below] | 0;
     const root = this.parent(leaf);
@@ -116,7 +116,7 @@ export class Trie {
     }
     this.skipped = skipped;
     return node;
-  }
+  };
 
   /** Frees a leaf, and each ancestor below the root that it leaves childless. `onFree` is told their tokens. */
   removePath(leaf: TrieNode, onFree?: (token: Token) => void): void {
@@ -193,7 +193,7 @@ export class Trie {
   }
 
   /** `head` is the address that leads to the chain which lacks the token, and `passed` is the chain's length. */
-  private addChild(parent: TrieNode, token: Token, head: number, passed: number): TrieNode {
+  private readonly addChild = (parent: TrieNode, token: Token, head: number, passed: number): TrieNode => {
     const below = this.pool.cells[parent + Field.Below];
     const node = this.newNode(token, parent, this.pool.cells[head]);
     const { cells } = this.pool;
@@ -206,7 +206,7 @@ export class Trie {
       this.rehash(parent, bits + (bits < DOUBLING_FROM_BITS ? 2 : 1));
     }
     return node;
-  }
+  };
 
   private rehash(parent: TrieNode, bits: number): void {
     const size = Hash.FirstBucket + (1 << bits);

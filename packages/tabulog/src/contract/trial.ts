@@ -3,7 +3,7 @@ import type { Question, Trial } from './generate.js';
 import { instantiations, wellFoundedModel } from './oracle.js';
 import { atomText, grounding, programText } from './program.js';
 
-/** Far more than any trial needs, unless the scheduler takes exponential time. */
+/** Far more than any trial needs. */
 const BOUNDED = { limits: { inferences: 5_000_000 } };
 
 function prepare(engine: Engine, { atom, prelude, patience }: Question): void {

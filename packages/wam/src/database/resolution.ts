@@ -82,7 +82,7 @@ export class Resolution {
   }
 
   /** For a step to return: runs one clause on the registers. Its cuts go back to `machine.barrier`. */
-  enter(predicate: Predicate, row: number): Label {
+  readonly enter = (predicate: Predicate, row: number): Label => {
     const { machine } = this;
     const store = predicate.clauses as ClauseStore;
     const isRule = store.kind(row) === ClauseKind.Rule;
@@ -99,7 +99,7 @@ export class Resolution {
       predicate.module,
       metaCall.bodies.hasCut ? barrierCell(machine.barrier) : Known.Nil,
     );
-  }
+  };
 
   /** A clause as the term `Head :- Body`, with fresh variables. */
   clauseTerm(predicate: Predicate, row: number): Cell {
@@ -147,7 +147,7 @@ export class Resolution {
   }
 
   /** Unifies the registers with the head of a clause, and returns its body if they match. */
-  unifyHead(store: ClauseStore, row: number): Cell | undefined {
+  readonly unifyHead = (store: ClauseStore, row: number): Cell | undefined => {
     const { heap, args } = this.machine;
     const kind = store.kind(row);
     if (kind === ClauseKind.FlatFact) {
@@ -164,7 +164,7 @@ export class Resolution {
       if (!unify(heap, heap.cells[roots + index], args[index])) return undefined;
     }
     return kind === ClauseKind.Rule ? heap.cells[roots + store.arity] : Known.True;
-  }
+  };
 
   /** For when the last query has closed, and with it every cursor. */
   compactHeldBack(): void {
@@ -193,7 +193,7 @@ export class Resolution {
     return store;
   }
 
-  private search(predicate: Predicate, purpose: Purpose): Label {
+  private readonly search = (predicate: Predicate, purpose: Purpose): Label => {
     const { machine, cursor } = this;
     const store = this.startCursor(predicate);
     if (cursor.atEnd) return machine.fail();
@@ -207,9 +207,9 @@ export class Resolution {
       machine.saveArguments(choice, CursorSlot.Size, registers);
     }
     return this.visit(predicate, row, purpose);
-  }
+  };
 
-  private retry(purpose: Purpose): Label {
+  private readonly retry = (purpose: Purpose): Label => {
     const { machine, cursor } = this;
     const choice = machine.restore();
     const predicate = machine.database.predicates[machine.slot(choice, CursorSlot.Predicate)];
@@ -221,7 +221,7 @@ export class Resolution {
     if (cursor.atEnd) machine.popChoice();
     else cursor.save(machine, choice);
     return this.visit(predicate, row, purpose);
-  }
+  };
 
   private visit(predicate: Predicate, row: number, purpose: Purpose): Label {
     if (purpose === Purpose.Call) return this.enter(predicate, row);

@@ -90,7 +90,7 @@ export class Collector {
     for (const roots of machine.roots) roots.heapCells?.(visit);
   }
 
-  private mark(root: Cell): Cell {
+  private readonly mark = (root: Cell): Cell => {
     if (!isPointer(root)) return root;
     const { marks, pending } = this;
     const { heap, symbols, labels } = this.machine;
@@ -111,7 +111,7 @@ export class Collector {
       }
       if (waiting === 0) return root;
     }
-  }
+  };
 
   /** Drops the trail entries that no backtracking needs, and marks the assignment records of the others. */
   private pruneTrail(choices: readonly number[]): void {
@@ -162,7 +162,7 @@ export class Collector {
     heap.boundary = marks.forward(heap.boundary);
   }
 
-  private slide(): void {
+  private readonly slide = (): void => {
     const { heap } = this.machine;
     const { cells } = heap;
     const { words, wordCount } = this.marks;
@@ -173,5 +173,5 @@ export class Collector {
       }
     }
     heap.top = top;
-  }
+  };
 }

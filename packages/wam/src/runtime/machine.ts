@@ -80,7 +80,7 @@ export class Machine extends Stacks {
   }
 
   /** Runs from `label` until a step leaves the machine. */
-  run(label: Label): Exit {
+  readonly run = (label: Label): Exit => {
     const { heap } = this;
     const { steps } = this.labels;
     while (label > Exit.Paused) {
@@ -88,7 +88,7 @@ export class Machine extends Stacks {
       label = steps[label](label);
     }
     return label;
-  }
+  };
 
   /** For a step to return: pauses the query, which will go on at `label`. Requires `canPause`. */
   pause(label: Label, waitingFor?: Promise<unknown>): Label {
