@@ -184,6 +184,7 @@ export abstract class LinearScheduler implements Scheduler {
     const position = this.positionOf(generator);
     if (this.isLeader(generator)) {
       for (let member = position; member < stack.next; member += stack.stride) this.consumers.checkReliance(member);
+      stack.verify(position);
       this.releaseFrom(position);
       stack.complete(position);
     } else {

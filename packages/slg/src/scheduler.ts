@@ -78,7 +78,7 @@ export class SlgScheduler implements Scheduler {
 
   readonly call = (subgoal: Subgoal, factor: Cell): Label => {
     const { subgoals } = this.tabling;
-    const apart = this.isNestedQuery() || (this.isBatching() && subgoals.is(subgoal, SubgoalFlag.Provisional));
+    const apart = this.isNestedQuery() || (this.isBatching() && this.mayChange(subgoal));
     if (apart || !this.isInEvaluation(subgoal)) return this.generate(subgoal, factor, 0, false, apart);
     this.stack.dependOn(subgoals.position(subgoal));
     return this.consume(subgoal, factor, 0);
@@ -107,6 +107,12 @@ export class SlgScheduler implements Scheduler {
 
   private isBatching(): boolean {
     return this.batching !== undefined && this.epoch === 0;
+  }
+
+  /** An answer may be taken back, or the caller may update what the table rests on and call it again. */
+  private mayChange(subgoal: Subgoal): boolean {
+    const { tabling } = this;
+    return tabling.subgoals.is(subgoal, SubgoalFlag.Provisional) || tabling.tabledOf(subgoal).incremental;
   }
 
   private isNestedQuery(): boolean {
@@ -183,6 +189,7 @@ export class SlgScheduler implements Scheduler {
   private readonly complete = (generator: number): void => {
     const { machine, stack } = this;
     const position = machine.slot(generator, Context.Owner);
+    stack.verify(position);
     for (let member = position; member < stack.next; member += stack.stride) {
       this.consumers.release(member);
       if (stack.outerPosition(member) !== 0) this.agenda.add(stack.outerPosition(member));
@@ -246,7 +253,7 @@ export class SlgScheduler implements Scheduler {
     const { owner } = this.contexts;
     // The consumer is resumed by a leader no newer than its owner, under which its bindings have been undone.
     stack.dependOn(owner === 0 ? stack.bottom : owner);
-    const isCommitted = !this.isBatching() && tabling.isFailureFinal();
+    const isCommitted = !this.isBatching() && tabling.isOutcomeFinal();
     this.consumers.add(tabling.subgoals.position(subgoal), owner, cursor, this.freezer.freeze(factor), isCommitted);
     tabling.counters.suspensions++;
     tabling.measureStacks();

@@ -18,6 +18,7 @@ import { AnswerFrame, type Tabling } from './tabling.js';
 interface Aggregate {
   /** For each term of the factor. */
   readonly modes: readonly (AnswerMode | undefined)[];
+  readonly isSum: boolean;
   /** From the terms that have no mode to the current answer for them. */
   readonly current: Table;
   /** Every tuple derived so far, where deriving one twice could change the result. */
@@ -57,11 +58,26 @@ export class Aggregates {
     const isIdempotent = modes.every((mode) => !mode || ['first', 'min', 'max'].includes(mode.kind));
     const derived = isIdempotent ? undefined : tabling.space.create('answers');
     const current = tabling.space.create('answers');
-    this.bySubgoal.set(subgoal, { modes, current, derived, replaced: new Set(), isRepeating: false });
+    const isSum = modes.some((mode) => mode?.kind === 'sum');
+    this.bySubgoal.set(subgoal, { modes, isSum, current, derived, replaced: new Set(), isRepeating: false });
   }
 
   isCurrent(subgoal: Subgoal, answer: Entry): boolean {
     return !this.bySubgoal.get(subgoal)?.replaced.has(answer);
+  }
+
+  /** For an answer that a caller is taking. False if it has been replaced. */
+  assume(subgoal: Subgoal, answer: Entry): boolean {
+    const aggregate = this.bySubgoal.get(subgoal);
+    if (!aggregate) return true;
+    if (aggregate.replaced.has(answer)) return false;
+    if (aggregate.isSum || this.tabling.isOutcomeFinal()) this.tabling.reliances.add(subgoal, answer);
+    return true;
+  }
+
+  /** Whether the subgoal is incomplete and adds up its answers. */
+  isSum(subgoal: Subgoal): boolean {
+    return this.bySubgoal.get(subgoal)?.isSum === true;
   }
 
   /** Called before a subgoal's clauses run again. */
@@ -69,7 +85,7 @@ export class Aggregates {
     const aggregate = this.bySubgoal.get(subgoal);
     if (!aggregate) return;
     aggregate.isRepeating = true;
-    if (aggregate.modes.some((mode) => mode?.kind === 'sum')) {
+    if (aggregate.isSum) {
       const advice = 'its clauses would run again and be counted twice; a sum must not depend on itself';
       throw permissionError('reevaluate', 'sum_table', this.tabling.predicateOf(subgoal).indicator, advice);
     }

@@ -88,7 +88,7 @@ export class Answers {
     const { subgoals, tabling } = this;
     this.bindTo(subgoal, answer, factor);
     if (!subgoals.is(subgoal, SubgoalFlag.Provisional)) return true;
-    if (subgoals.is(subgoal, SubgoalFlag.Moded)) return tabling.aggregates.isCurrent(subgoal, answer);
+    if (subgoals.is(subgoal, SubgoalFlag.Moded)) return tabling.aggregates.assume(subgoal, answer);
     return tabling.conditions.assume(subgoal, answer, factor);
   }
 

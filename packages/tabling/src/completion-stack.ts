@@ -97,16 +97,18 @@ export class CompletionStack {
     while (leaders.cells[leaders.top - 1] > position) leaders.top--;
   }
 
+  /** Comes before `complete`, and throws if a cut or the like has acted on something that did not hold. */
+  verify(position: number): void {
+    const { reliances } = this.tabling;
+    if (reliances.isEmpty) return;
+    this.settle(position);
+    for (let at = position; at < this.next; at += this.stride) reliances.check(this.subgoalAt(at));
+  }
+
   /** Settles the truth of the answers of the subgoals from `position` up, marks them complete and pops them. */
   complete(position: number): void {
     const { tabling, stride, next } = this;
-    let conditional: Subgoal[] | undefined;
-    for (let at = position; at < next; at += stride) {
-      const subgoal = this.subgoalAt(at);
-      if (subgoal === 0 || !tabling.subgoals.is(subgoal, SubgoalFlag.Conditional)) continue;
-      if (!tabling.subgoals.is(subgoal, SubgoalFlag.Complete)) (conditional ??= []).push(subgoal);
-    }
-    if (conditional) tabling.conditions.settle(conditional);
+    this.settle(position);
     for (let at = position; at < next; at += stride) {
       const subgoal = this.vacate(at);
       if (subgoal !== 0) tabling.complete(subgoal);
@@ -127,5 +129,16 @@ export class CompletionStack {
     const { leaders } = this;
     this.entries.top = position - Header.Size;
     while (leaders.top > 0 && leaders.cells[leaders.top - 1] >= position) leaders.top--;
+  }
+
+  private settle(position: number): void {
+    const { tabling, stride, next } = this;
+    let conditional: Subgoal[] | undefined;
+    for (let at = position; at < next; at += stride) {
+      const subgoal = this.subgoalAt(at);
+      if (subgoal === 0 || !tabling.subgoals.is(subgoal, SubgoalFlag.Conditional)) continue;
+      if (!tabling.subgoals.is(subgoal, SubgoalFlag.Complete)) (conditional ??= []).push(subgoal);
+    }
+    if (conditional) tabling.conditions.settle(conditional);
   }
 }

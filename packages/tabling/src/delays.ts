@@ -55,6 +55,9 @@ export class Delays {
     const { heap, tabling } = this;
     const { symbols } = heap;
     const isOpen = subgoal !== 0 && !tabling.subgoals.is(subgoal, SubgoalFlag.Complete);
+    // An undefined proof must not cut away a true one.
+    if (!isOpen) tabling.disarmLastCut(tabling.machine.frame);
+    else if (tabling.isOutcomeFinal()) tabling.reliances.add(subgoal, answer);
     const element = heap.blankCompound(symbols.tuple(Element.Size), Element.Size);
     const first = payloadOf(element);
     heap.cells[first + Element.Subgoal] = symbols.integer(subgoal);

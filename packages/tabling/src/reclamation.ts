@@ -72,6 +72,7 @@ export class Reclamation {
     const { subgoals, space, conditions, aggregates, completed } = this.tabling;
     if (subgoals.is(subgoal, SubgoalFlag.Conditional)) conditions.forget(subgoal);
     if (subgoals.is(subgoal, SubgoalFlag.Moded)) aggregates.end(subgoal);
+    this.tabling.reliances.forget(subgoal);
     completed.release(subgoal);
     space.abolish(subgoals.answers(subgoal));
     subgoals.release(subgoal);

@@ -24,6 +24,7 @@ import { defineNegation } from './negation.js';
 import { Counters, decodeLettered, type TraceEvent, type TraceKind } from './observation.js';
 import { Reclamation } from './reclamation.js';
 import { Relay } from './relay.js';
+import { Reliances } from './reliances.js';
 import type { Scheduler } from './scheduler.js';
 import { SizeLimits } from './size-limits.js';
 import { SubgoalFlag, Subgoals, type Subgoal, type TabledPredicate } from './subgoals.js';
@@ -62,6 +63,7 @@ export class Tabling {
   readonly dependencies: Dependencies;
   readonly scheduler: Scheduler;
   readonly relay: Relay;
+  readonly reliances: Reliances;
   /** The new answer operation, where it is sure to fail. */
   readonly answerSink: Sink;
   /** The row of the tabled clause that was entered last. */
@@ -96,6 +98,7 @@ export class Tabling {
     this.reclamation = new Reclamation(this);
     this.dependencies = new Dependencies(this);
     this.relay = new Relay(this);
+    this.reliances = new Reliances(this);
     const addAnswer = (): Label => {
       const subgoal = this.generatorSubgoal;
       return this.answers.add(subgoal, this.generatorFactor) ? this.scheduler.newAnswer(subgoal) : machine.fail();
@@ -196,6 +199,7 @@ export class Tabling {
   complete(subgoal: Subgoal): void {
     const { subgoals } = this;
     subgoals.mark(subgoal, SubgoalFlag.Complete);
+    this.reliances.forget(subgoal);
     if (subgoals.is(subgoal, SubgoalFlag.Moded)) this.aggregates.end(subgoal);
     if (subgoals.position(subgoal) !== 0) return;
     if (this.listener) this.trace('complete', subgoal);
@@ -213,28 +217,34 @@ export class Tabling {
     return this.conditions.reachableFrom(this.delays.literals());
   }
 
-  /**
-   * For a consumer that is out of answers: whether a cut, `\+` or `findall/3` takes that as final. A cut that ends the
-   * proof of a ground subgoal does not, since any other proof gives the same answer. Such a cut is disarmed.
-   */
-  isFailureFinal(): boolean {
-    const { machine } = this;
-    const { traits } = machine.labels;
-    const frame = machine.cuttingFrame();
-    if (frame === Known.Nil) return false;
-    const root = machine.parentOf(frame);
-    const endsProof = traits[machine.labelOf(frame)].cutsLast && traits[machine.labelOf(root)].escape;
-    if (!endsProof || !this.subgoals.is(this.subgoalOfFrame(root), SubgoalFlag.Ground)) return true;
-    machine.disarmCuts(frame);
-    return false;
+  /** Whether a cut, `\+` or `findall/3` takes the success or failure of the current call as final. */
+  isOutcomeFinal(): boolean {
+    const frame = this.machine.cuttingFrame();
+    return frame !== Known.Nil && !this.disarmLastCut(frame);
   }
 
-  /** The error for an answer that arrives after a cut, `\+` or `findall/3` has acted as if there were no more. */
+  /** A cut that ends the proof of a ground subgoal can be left out, since any other proof gives the same answer. */
+  disarmLastCut(frame: Cell): boolean {
+    const { machine } = this;
+    const { traits } = machine.labels;
+    const root = machine.parentOf(frame);
+    const endsProof = traits[machine.labelOf(frame)].cutsLast && traits[machine.labelOf(root)].escape;
+    if (!endsProof || !this.subgoals.is(this.subgoalOfFrame(root), SubgoalFlag.Ground)) return false;
+    machine.disarmCuts(frame);
+    return true;
+  }
+
+  /**
+   * The error for a table that has changed since a cut, `\+` or `findall/3` acted on it. All tables are abolished,
+   * since any that was completed meanwhile may rest on the mistake.
+   */
   lateAnswerError(subgoal: Subgoal): PrologError {
+    const goal = this.goalTerm(subgoal);
+    this.reclamation.abolishAll();
     const advice =
       'a cut, if-then-else, \\+ or findall/3 depends on this table while it is still being filled; ' +
       'use tnot/1 for negation, and tfindall/3 on a table that does not depend on its caller';
-    return permissionError('cut', 'incomplete_table', this.goalTerm(subgoal), advice);
+    return permissionError('cut', 'incomplete_table', goal, advice);
   }
 
   measureStacks(): void {
