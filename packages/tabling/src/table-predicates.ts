@@ -85,7 +85,7 @@ function defineAbolishing({ machine, reclamation, subgoals, declarations }: Tabl
     };
     machine.database.defineBuiltin(name, 1, builtin, TAKES_GOAL);
   };
-  for (const name of ['abolish_all_tables', 'abolish_private_tables']) {
+  for (const name of ['abolish_all_tables', 'abolish_private_tables', 'abolish_table_info']) {
     machine.database.defineBuiltin(name, 0, () => {
       reclamation.abolishAll();
       return true;

@@ -43,10 +43,11 @@ export function defineConsult(context: Context): void {
   const load = (argument: Cell, manner: Manner): void => {
     const files = unqualified(argument);
     const { qualifier } = database;
+    const imports = context.service(Imports);
     const isString = isList(files) && files.length > 0 && files.every(isCode);
     const items = isString ? [{ module: qualifier, term: files }] : specifications(machine, files, qualifier);
     for (const { module, term } of items) {
-      if (hasShape(term, 'library', 1)) context.service(Imports).use(term, module);
+      if (imports.libraryNamed(term) !== undefined) imports.use(term, module);
       else loads.loadFile(requireFile(host, term, loads.currentPath), { ...manner, into: module });
     }
   };

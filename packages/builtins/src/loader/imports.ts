@@ -17,9 +17,9 @@ import { Modules } from './modules.js';
 /** The libraries of XSB and SWI-Prolog whose predicates, as far as the engine has them, need no import. */
 const STANDARD_LIBRARIES = `
   aggregate aggregs apply apply_macros assert assoc assoc_xsb backcomp basics between charsio consult curr_sym debug
-  dialect/xsb error error_handler file_io format gensym hilog increval intern listing lists listutil machine num_vars
+  codesio dialect/xsb edinburgh error error_handler file_io format gensym hilog increval intern lambda listing lists listutil machine num_vars
   numbervars occurs ordsets pairs readutil setof solution_sequences sort standard statistics std_xsb string strings
-  subsumes swi tables tabling terms wfs xsb_read xsb_writ yall`;
+  subsumes swi tables tabling terms varnumbers wfs writef xsb_read xsb_writ yall`;
 
 /** A predicate to import, and the name to give it. */
 type Choice = readonly [functor: Cell, alias: Cell];
@@ -36,8 +36,8 @@ export class Imports {
 
   /** `use_module/1,2`. Without a list it takes every export. Returns the names that it brought in. */
   use(file: Term, into: Module, list?: Term): Cell[] {
-    if (hasShape(file, 'library', 1)) {
-      const name = pathOf(file.args[0]);
+    const name = this.libraryNamed(file);
+    if (name !== undefined) {
       if (!this.isLibrary(name)) throw existenceError('source_sink', file);
       return this.fromLibrary(`library(${name})`, into, this.choose(list, this.libraryExports(name, into, list)));
     }
@@ -92,6 +92,13 @@ export class Imports {
       if (predicate) database.import(into, predicate, alias);
     }
     return imported;
+  }
+
+  /** From `library(Name)`, or from the bare name of a standard module that no file has, as XSB allows. */
+  libraryNamed(file: Term): string | undefined {
+    if (hasShape(file, 'library', 1)) return pathOf(file.args[0]);
+    if (typeof file !== 'string' || !this.isLibrary(file) || this.modules.restored(file)) return undefined;
+    return findFile(this.context.host, file, this.loads.currentPath) ? undefined : file;
   }
 
   isLibrary(name: string): boolean {

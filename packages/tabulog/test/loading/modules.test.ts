@@ -97,3 +97,26 @@ test('clashes and gaps are reported', () => {
     expect.stringMatching(/error: no permission to redefine module a/),
   ]);
 });
+
+test('a meta-predicate of user is told the module of its argument, as any other is', () => {
+  const { answers } = clean(':- meta_predicate owner(:, -). owner(M:_, M). direct(M) :- owner(x, M).');
+  expect(answers('direct(A), owner(x, B), owner(m:x, C)')).toEqual(['user user m']);
+});
+
+test('a goal keeps one qualifier however often it is passed on, so a tabled closure finishes', () => {
+  const { sorted } = clean(':- use_module(graph). e(1, 2). e(2, 1).', {
+    'graph.pl': `:- module(graph, [closure/3, owner/2]).
+      :- meta_predicate closure(2, ?, ?), owner(:, -), inner(:, -).
+      :- table closure/3.
+      closure(G, X, Y) :- closure(G, X, Z), call(G, Z, Y) ; call(G, X, Y).
+      owner(G, M) :- inner(G, M).
+      inner(M:_, M).`,
+  });
+  expect(sorted('owner(e, M)')).toEqual(['user']);
+  expect(sorted('closure(e, 1, Y)')).toEqual(['1', '2']);
+});
+
+test('a standard module may be loaded like a file, unless a file has its name', () => {
+  const text = ':- [basics], ensure_loaded(lists), use_module(ordsets, [ord_union/3]), use_module(pairs).';
+  expect(clean(text, { 'pairs.pl': 'mine(1).' }).answers('mine(X)')).toEqual(['1']);
+});

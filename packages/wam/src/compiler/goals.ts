@@ -164,14 +164,23 @@ export class ClauseReader {
   }
 
   private call(functor: Cell, args: readonly Operand[], module: Module): Goals {
-    const { database } = this.machine;
+    const { database, symbols } = this.machine;
     const predicate = database.link(module, functor);
     if (!database.needsQualifier(predicate, module)) return [{ kind: 'call', predicate, args }];
     const qualifier: Operand = { kind: 'constant', cell: module.atom };
-    const qualify = (argument: Operand, index: number): Operand =>
-      predicate.goalArguments.includes(index)
-        ? { kind: 'structure', functor: Known.Colon, args: [qualifier, argument] }
-        : argument;
-    return [{ kind: 'call', predicate, args: args.map(qualify) }];
+    const before: Goal[] = [];
+    const qualify = (argument: Operand, index: number): Operand => {
+      const isQualified = argument.kind === 'structure' && argument.functor === Known.Colon;
+      if (isQualified || !predicate.goalArguments.includes(index)) return argument;
+      // Built-ins strip any number of qualifiers. A program must not see them pile up as it recurses.
+      if (argument.kind !== 'register' || predicate.module === database.system) {
+        return { kind: 'structure', functor: Known.Colon, args: [qualifier, argument] };
+      }
+      const result: Operand = { kind: 'register', register: this.newRegister() };
+      before.push(...this.call(symbols.functor('$qualify', 3), [qualifier, argument, result], database.system));
+      return result;
+    };
+    const qualified = args.map(qualify);
+    return [...before, { kind: 'call', predicate, args: qualified }];
   }
 }

@@ -1,4 +1,4 @@
-import { Known, decodeTerm, instantiationError, isRef, typeError, unify } from '@tabulog/terms';
+import { Known, decodeTerm, instantiationError, isRef, typeError, unify, type Cell } from '@tabulog/terms';
 import type { Machine } from '../runtime/machine.js';
 import { defineFindall } from './findall.js';
 
@@ -33,6 +33,10 @@ export function defineControl(machine: Machine): void {
     return metaCall.call(goal, database.qualifier);
   };
   database.defineControl(':', 2, qualifiedCall, locked);
+
+  const qualify = (module: Cell, goal: Cell, result: Cell): boolean =>
+    unify(heap, result, heap.hasFunctor(goal, Known.Colon) ? goal : heap.compound(Known.Colon, [module, goal]));
+  database.defineBuiltin('$qualify', 3, qualify, locked);
 
   const failure = symbols.pin(symbols.atom('fail'));
   const negation = (): number => {

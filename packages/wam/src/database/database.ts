@@ -112,7 +112,7 @@ export class Database {
   /** Built-ins written in JavaScript read an unqualified goal in `user`, so calls from there need no qualifier. */
   needsQualifier(callee: Predicate, caller: Module): boolean {
     if (callee.goalArguments.length === 0) return false;
-    return caller !== this.user || (callee.clauses !== undefined && callee.module !== this.user);
+    return caller !== this.user || callee.clauses !== undefined;
   }
 
   /** The definition that a call from `module` reaches, loading a library if one has it. */
