@@ -8,6 +8,7 @@ import {
   isInteger,
   isRef,
   payloadOf,
+  listEnd,
   readList,
   tagOf,
   typeError,
@@ -56,7 +57,6 @@ export function expectList(heap: Heap, list: Cell): Cell[] {
 
 /** For a result argument, which must be able to become a list. */
 export function expectPartialList(heap: Heap, list: Cell): void {
-  if (isRef(list)) return;
-  const end = readList(heap, list, []);
+  const end = listEnd(heap, list);
   if (end !== Known.Nil && !isRef(end)) throw mismatch(heap, 'list', list);
 }

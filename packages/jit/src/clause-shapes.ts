@@ -14,6 +14,22 @@ import { weightOf } from './code-writer.js';
 /** V8 is slow to optimise a large function, so heavier continuations are left as functions of their own. */
 const MAX_RETURN_WEIGHT = 160;
 
+/** The same for clauses. One that is left out also costs nothing until it is hot itself. */
+const MAX_SHARED_WEIGHT = 32;
+
+/** The clauses that stay out of their predicate's function, heaviest first, until what is left is light enough. */
+export function outlined(clauses: readonly Block[]): Set<Block> {
+  const found = new Set<Block>();
+  let weight = clauses.reduce((sum, { code }) => sum + weightOf(code), 0);
+  if (clauses.length <= 2) return found;
+  for (const clause of [...clauses].sort((left, right) => weightOf(right.code) - weightOf(left.code))) {
+    if (weight <= MAX_SHARED_WEIGHT) break;
+    found.add(clause);
+    weight -= weightOf(clause.code);
+  }
+  return found;
+}
+
 /** Whether a call to a predicate from its own clauses may skip its entry. */
 export function canLoop({ dynamic, entry, resolution }: Predicate): boolean {
   return !dynamic && entry === resolution;

@@ -46,7 +46,7 @@ export class Generator implements CodeGenerator {
     const rows = store.livingRows();
     if (!rows.every((row) => machine.code.compilable(store, row))) return undefined;
     const clauses = rows.map((row) => unit.addClause(predicate, row, true));
-    if (clauses.reduce((weight, { code }) => weight + weightOf(code), 0) > MAX_WEIGHT) return undefined;
+    if (clauses.some(({ code }) => weightOf(code) > MAX_WEIGHT)) return undefined;
     const step = new SelectionWriter(new Script(machine), predicate, unit).write(clauses);
     return { step, survivesChange: () => false };
   }

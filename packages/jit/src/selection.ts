@@ -7,9 +7,9 @@ import {
   type Predicate,
   type Step,
 } from '@tabulog/wam';
-import { RESTORE_BOUNDARY, attempt, neckLength } from './attempts.js';
+import { RESTORE_BOUNDARY, attempt, neckLength, type Checkpoint } from './attempts.js';
 import { narrowCandidates } from './candidates.js';
-import { canLoop, hasNeckCut, inspects, mayFailUnforeseen, returnPoints } from './clause-shapes.js';
+import { canLoop, hasNeckCut, inspects, mayFailUnforeseen, outlined, returnPoints } from './clause-shapes.js';
 import { BACKTRACK, CONTINUATION, CodeWriter, pushChoice, slot, storeArguments } from './code-writer.js';
 import { Body, dereference, js, type Js, type Script } from './source.js';
 
@@ -24,6 +24,8 @@ export class SelectionWriter {
   private readonly body: Body;
   private readonly args: Js[];
   private readonly retry: Label;
+  /** The clauses that are functions of their own. */
+  private apart = new Set<Block>();
 
   constructor(
     private readonly script: Script,
@@ -37,7 +39,9 @@ export class SelectionWriter {
 
   write(clauses: readonly Block[]): Step {
     const { body, args, script } = this;
-    const returns = returnPoints(clauses, this.predicate);
+    this.apart = outlined(clauses);
+    const shared = clauses.filter((clause) => !this.apart.has(clause));
+    const returns = returnPoints(shared, this.predicate);
     body.emit(js`var ${['candidates', ...args].map((name) => js`${name} = 0`).join(', ')};`);
     body.emit(js`if (label === ${this.predicate.resolution}) {`, js`candidates = ${NEW_CALL};`);
     body.emit(...args.map((argument, index) => js`${argument} = args[${index}];`));
@@ -48,7 +52,7 @@ export class SelectionWriter {
     else this.selectOrContinue(clauses, returns);
     body.emit('}');
 
-    const step = script.evaluate(js`function select(label) {\n${body.text}\n}`) as Step;
+    const step = script.evaluate(js`function select${this.predicate.id}(label) {\n${body.text}\n}`) as Step;
     for (const label of [this.retry, ...returns.map((block) => block.label)]) script.machine.labels.steps[label] = step;
     return step;
   }
@@ -86,7 +90,7 @@ export class SelectionWriter {
     );
     body.emit(js`if (candidates === ${NEW_CALL}) {`, js`candidates = ${2 ** clauses.length - 1};`);
     // Up to the first clause that needs a choice point, guards are as quickly run as foreseen.
-    const firstToPush = clauses.findIndex((clause) => !hasNeckCut(clause));
+    const firstToPush = clauses.findIndex((clause) => !hasNeckCut(clause) || this.apart.has(clause));
     const needsGuards = firstToPush >= 0 && firstToPush < clauses.length - 1;
     if (clauses.length > 1) narrowCandidates(body, clauses, args, needsGuards ? firstToPush : clauses.length);
     body.emit('}');
@@ -94,6 +98,11 @@ export class SelectionWriter {
       const writer = this.writer(proceed);
       const label = body.script.name('clause');
       body.emit(js`${label}: if ((candidates & ${1 << index}) !== 0) {`);
+      if (this.apart.has(clause)) {
+        this.keepRivals(1 << index);
+        body.emit(storeArguments(args), 'machine.barrier = level;', js`return ${clause.label};`, '}');
+        return;
+      }
       clause.inputs.forEach((register, at) => {
         writer.terms.write(register, args[at], isInspected[at] ? 'current' : undefined);
       });
@@ -115,19 +124,23 @@ export class SelectionWriter {
     const commits = hasNeckCut(clause);
     const length = commits || mayFailUnforeseen(clause) ? neckLength(code) : 0;
     const checkpoint = attempt(writer, code.slice(0, length), label, !commits);
-    if (!commits) {
-      body.emit(js`if (candidates >= ${2 * bit}) {`);
-      const choice = pushChoice(body, this.retry, [js`candidates & ${-2 * bit}`, ...this.args]);
-      if (checkpoint) {
-        body.emit(
-          js`stack[${choice} + ${Choice.HeapTop}] = ${checkpoint.top};`,
-          js`stack[${choice} + ${Choice.TrailTop}] = ${checkpoint.trailTop};`,
-        );
-      }
-      body.emit('}');
-    }
+    if (!commits) this.keepRivals(bit, checkpoint);
     if (checkpoint) body.emit(RESTORE_BOUNDARY);
     writer.write(code.slice(commits ? length + 1 : length));
+  }
+
+  /** Pushes a choice point if any candidate comes after the clause with this bit. It dates from the checkpoint. */
+  private keepRivals(bit: number, checkpoint?: Checkpoint): void {
+    const { body } = this;
+    body.emit(js`if (candidates >= ${2 * bit}) {`);
+    const choice = pushChoice(body, this.retry, [js`candidates & ${-2 * bit}`, ...this.args]);
+    if (checkpoint) {
+      body.emit(
+        js`stack[${choice} + ${Choice.HeapTop}] = ${checkpoint.top};`,
+        js`stack[${choice} + ${Choice.TrailTop}] = ${checkpoint.trailTop};`,
+      );
+    }
+    body.emit('}');
   }
 
   private execute({ predicate }: Invocation, values: readonly Js[]): Js {

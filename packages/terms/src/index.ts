@@ -41,4 +41,4 @@ export { compareTerms } from './order.js';
 export type { KeepSymbols, Symbols } from './symbols.js';
 export { Compound, Float, Variable, compound, floatTerm, integerTerm, isList, listTerm, type Term } from './term.js';
 export { unifiable, unify } from './unify.js';
-export { LONG_WALK, isAcyclic, isGround, readList, requireAcyclic, variablesOf } from './walk.js';
+export { LONG_WALK, isAcyclic, isGround, listEnd, readList, requireAcyclic, variablesOf } from './walk.js';

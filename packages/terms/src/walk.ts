@@ -79,6 +79,16 @@ export function requireAcyclic(heap: Heap, term: Cell): void {
   if (!isAcyclic(heap, term)) throw cyclicTermError();
 }
 
+/** What ends a list: `[]` if it is proper. */
+export function listEnd(heap: Heap, list: Cell): Cell {
+  let rest = heap.deref(list);
+  for (let length = 0; tagOf(rest) === Tag.List; length++) {
+    if (length > heap.top) throw cyclicTermError();
+    rest = heap.argument(rest, 1);
+  }
+  return rest;
+}
+
 /** Adds the dereferenced elements of a list to `items`, and returns what ends it: `[]` if the list is proper. */
 export function readList(heap: Heap, list: Cell, items: Cell[]): Cell {
   let rest = heap.deref(list);

@@ -172,6 +172,8 @@ export class ClauseReader {
     const qualify = (argument: Operand, index: number): Operand => {
       const isQualified = argument.kind === 'structure' && argument.functor === Known.Colon;
       if (isQualified || !predicate.goalArguments.includes(index)) return argument;
+      // A goal that a library holds in a variable has come from its caller, with the caller's module.
+      if (argument.kind === 'register' && module === database.system) return argument;
       // Built-ins strip any number of qualifiers. A program must not see them pile up as it recurses.
       if (argument.kind !== 'register' || predicate.module === database.system) {
         return { kind: 'structure', functor: Known.Colon, args: [qualifier, argument] };

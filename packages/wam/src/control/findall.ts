@@ -3,11 +3,12 @@ import {
   Known,
   Tag,
   decodeTerm,
+  isPointer,
   isRef,
+  listEnd,
   loadImage,
   makeCell,
   payloadOf,
-  readList,
   saveImage,
   typeError,
   unify,
@@ -34,11 +35,13 @@ const enum Collect {
   Size,
 }
 
-/** Defines `findall/3,4`. Solutions wait as images on a stack of their own, which nested calls share. */
+/** No constant is this cell. */
+const IMAGE_FOLLOWS = 0;
+
+/** Defines `findall/3,4`. Solutions wait as constants or images on a stack of their own, which nested calls share. */
 export function defineFindall(machine: Machine): void {
   const { heap, labels, args, database } = machine;
   const solutions = new Arena(machine.budget, { purpose: 'findall/3 solutions', scratch: true });
-  const template = new Int32Array(1);
   machine.roots.push({
     symbols: (keep) => {
       keep(solutions.cells, 0, solutions.top);
@@ -46,8 +49,14 @@ export function defineFindall(machine: Machine): void {
   });
 
   function keepSolution(): void {
-    template[0] = heap.cells[payloadOf(machine.frame) + Frame.FirstSlot + Collect.Template];
-    saveImage(heap, solutions, template, 1);
+    const template = payloadOf(machine.frame) + Frame.FirstSlot + Collect.Template;
+    const term = heap.deref(heap.cells[template]);
+    if (isPointer(term)) {
+      solutions.push(IMAGE_FOLLOWS);
+      saveImage(heap, solutions, heap.cells, 1, template);
+    } else {
+      solutions.push(term);
+    }
   }
 
   const collect = labels.define(
@@ -62,14 +71,19 @@ export function defineFindall(machine: Machine): void {
     const { cells, top } = solutions;
     const root = heap.allocate(1);
     let hole = root;
-    for (let image = start; image < top; image += 1 + cells[image]) {
+    for (let at = start; at < top;) {
       const pair = heap.allocate(2);
-      const isConstant = cells[image] === 1 && !isRef(cells[image + 1]);
-      const loaded = isConstant ? 0 : loadImage(heap, cells, image);
+      let term = cells[at++];
+      if (term === IMAGE_FOLLOWS) {
+        const loaded = loadImage(heap, cells, at);
+        term = heap.cells[loaded];
+        at += 1 + cells[at];
+      }
       heap.cells[hole] = makeCell(Tag.List, pair);
-      heap.cells[pair] = isConstant ? cells[image + 1] : heap.cells[loaded];
+      heap.cells[pair] = term;
       hole = pair + 1;
     }
+    machine.collector.expectLive(heap.top - root);
     heap.cells[hole] = tail;
     return heap.cells[root];
   }
@@ -90,7 +104,7 @@ export function defineFindall(machine: Machine): void {
   );
 
   function begin(tail: Cell): Label {
-    const end = readList(heap, args[2], []);
+    const end = listEnd(heap, args[2]);
     if (tail === Known.Nil && end !== Known.Nil && !isRef(end)) throw typeError('list', decodeTerm(heap, args[2]));
     const choice = machine.pushGuardedChoice(finish, Bag.Size);
     machine.setSlot(choice, Bag.Start, solutions.top);

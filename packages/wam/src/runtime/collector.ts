@@ -22,6 +22,7 @@ export class Collector {
   private readonly pending: Arena;
   /** The cells that all the collections so far have kept. */
   private keptCells = 0;
+  private hasPostponed = false;
 
   constructor(private readonly machine: Machine) {
     this.pending = machine.heap.pending;
@@ -33,6 +34,7 @@ export class Collector {
     const { heap } = machine;
     if (force || heap.top >= NURSERY_CELLS) {
       this.collections++;
+      this.hasPostponed = false;
       const choices = this.listChoices();
       marks.reset(heap.top);
       for (let address = 0; address < Limit.GlobalCells; address++) this.mark(makeCell(Tag.Ref, address));
@@ -45,6 +47,15 @@ export class Collector {
       this.keptCells = Math.min(this.keptCells + heap.top, MAX_EXTRA_ROOM_CELLS);
     }
     this.makeRoom();
+  }
+
+  /** Told of a term that has just been built. One that alone has filled the room is no reason to collect. */
+  expectLive(cells: number): void {
+    const { machine } = this;
+    if (cells < NURSERY_CELLS || machine.collectAt === 0 || this.hasPostponed) return;
+    machine.heap.reserve(Math.max(0, machine.collectAt + cells - machine.heap.top));
+    machine.collectAt += cells;
+    this.hasPostponed = true;
   }
 
   /** Sets the point of the next collection, and reserves the heap up to there. */
