@@ -40,6 +40,11 @@ export const GROUPS: Readonly<Record<string, readonly Benchmark[]>> = {
       title: 'Targets for GT-T and compiled tries',
       path: 'benchmarks/src/targets/table-designs.js',
     },
+    {
+      name: 'embedding',
+      title: 'Bundle sizes, start-up, calls from JavaScript and runaway programs',
+      path: 'benchmarks/src/embedding/index.js',
+    },
   ],
 };
 

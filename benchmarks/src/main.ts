@@ -105,7 +105,7 @@ function runAndReport(experiment: Experiment, options: RunOptions, isRecorded: b
     console.log(`Trials with the right answers: ${String(results.measurements.length - failures.length)}.`);
   } else {
     for (const table of experiment.tables) console.log(`\n${table.title}:\n\n${formatTable(table, rows)}`);
-    console.log(`\n${formatFindings(experiment, rows)}`);
+    if (experiment.findings.length > 0) console.log(`\n${formatFindings(experiment, rows)}`);
   }
   for (const { row, variant, failure } of failures)
     console.log(`FAILED: ${variant} on ${describeRow(row)}: ${String(failure)}`);

@@ -24,6 +24,8 @@ export interface Results {
   readonly experiment: string;
   readonly size: Size;
   readonly environment: Environment;
+  /** Whether more processes wanted to run than there are cores, which makes elapsed times unreliable. */
+  readonly wasBusy: boolean;
   /** The other systems that took part, with their versions. */
   readonly peers: readonly string[];
   readonly measurements: readonly Measurement[];

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { loadavg } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { currentEnvironment } from '@tabulog/compare/node';
 import { CommandRunner } from './command-task.js';
@@ -32,7 +33,8 @@ export function runExperiment(experiment: Experiment, options: RunOptions): Resu
   const runs = options.runs ?? Math.min(experiment.runs ?? Infinity, COMMAND_RUNS[size]);
   const measurements = [...runEngineTrials(experiment, trials, options), ...runCommands(commandTrials, runs, options)];
   const environment = currentEnvironment();
-  return { version: RESULTS_VERSION, experiment: experiment.name, size, environment, peers, measurements };
+  const wasBusy = loadavg()[0] > environment.cores + 1;
+  return { version: RESULTS_VERSION, experiment: experiment.name, size, environment, wasBusy, peers, measurements };
 }
 
 /** Each trial has a process of its own. At the smoke size, where times do not matter, each build has. */

@@ -19,9 +19,14 @@ const SIZES = {
   top: 96,
   bottom: 58,
   right: 24,
+  left: 80,
+  inset: 34,
   lines: 440,
 };
 const LEGEND = { y: -52, gap: 34, titleY: -80, left: 16, labelGap: 9 };
+/** A narrow range would make noise look like a difference. */
+const HEADROOM = 1.25;
+const PANELS = { paddingInner: 0.05, paddingOuter: 0 };
 const AXIS_LABEL = { labelAnchor: 'center', labelArrow: 'none', labelOffset: 42 } as const;
 
 interface Key {
@@ -49,10 +54,11 @@ export function drawChart(chart: Chart, all: readonly MeasuredRow[]): string {
 
 /** A panel for each column, in which each row has our value and the paper's. */
 function dots({ title, axis, columns }: Chart, rows: readonly MeasuredRow[]): PlotOptions {
-  const labels = rows.map(({ row }) => describeRow(row));
-  const points = rows.flatMap(({ row, figures }) =>
+  const varying = Object.keys(rows[0].row).filter((key) => rows.some(({ row }) => row[key] !== rows[0].row[key]));
+  const labels = rows.map(({ row }) => varying.map((key) => row[key]).join(', '));
+  const points = rows.flatMap(({ row, figures }, index) =>
     columns.map(({ heading, value, paper }) => ({
-      y: describeRow(row),
+      y: labels[index],
       fx: heading,
       here: value(figures, row),
       paper: paper?.(row) ?? NaN,
@@ -78,13 +84,13 @@ function dots({ title, axis, columns }: Chart, rows: readonly MeasuredRow[]): Pl
   return {
     height: SIZES.top + SIZES.bottom + SIZES.row * (rows.length + 1),
     marginLeft,
-    x: { type: 'log', domain: scale.domain, inset: 34 },
+    x: { type: 'log', domain: scale.domain, inset: SIZES.inset },
     y: { type: 'point', domain: labels, padding: 0.8 },
-    fx: { domain: columns.map(({ heading }) => heading), padding: 0.05 },
+    fx: { domain: columns.map(({ heading }) => heading), ...PANELS },
     marks: [
       frame({ stroke: FAINT }),
       gridX(scale.ticks),
-      axisX(scale.ticks, { tickFormat: String, label: axis, ...AXIS_LABEL }),
+      axisX(scale.ticks, { text: String, label: axis, ...AXIS_LABEL }),
       axisY({ tickSize: 0, label: null }),
       axisFx({ label: null, fontWeight: 'bold' }),
       ruleX([1]),
@@ -117,7 +123,7 @@ function lines(
     points.map(({ y }) => y),
     1,
   );
-  const marginLeft = 80;
+  const marginLeft = SIZES.left;
   const at = { x: 'x', y: 'y', fx: 'fx' };
   const keys = columns.map(({ heading: label }, index) => ({ label, colour: SERIES[index] }));
   return {
@@ -125,12 +131,12 @@ function lines(
     marginLeft,
     x: { type: isLogarithmic ? 'log' : 'linear', inset: 20 },
     y: { type: 'log', domain: scale.domain, inset: 14 },
-    fx: { domain: [...new Set(points.map(({ fx }) => fx))], padding: 0.05 },
+    fx: { domain: [...new Set(points.map(({ fx }) => fx))], ...PANELS },
     marks: [
       frame({ stroke: FAINT }),
       gridY(scale.ticks),
-      axisX([...new Set(points.map((point) => point.x))], { tickFormat: String, label: x, ...AXIS_LABEL }),
-      axisY(scale.ticks, { tickFormat: String, label: axis, ...AXIS_LABEL, labelOffset: marginLeft - LEGEND.left }),
+      axisX([...new Set(points.map((point) => point.x))], { text: String, label: x, ...AXIS_LABEL }),
+      axisY(scale.ticks, { text: String, label: axis, ...AXIS_LABEL, labelOffset: marginLeft - LEGEND.left }),
       axisFx({ label: null, fontWeight: 'bold' }),
       line(points, { ...at, stroke: 'colour', strokeWidth: 2.5 }),
       dot(points, { ...at, fill: 'colour', r: 4 }),
@@ -158,8 +164,7 @@ function heading(title: string, keys: readonly Key[], marginLeft: number): Marki
 /** The range of the values, and as many round ticks as one of so many panels has room for. */
 function logarithmic(values: readonly number[], panels: number): { domain: number[]; ticks: number[] } {
   const drawn = values.filter((value) => value > 0 && Number.isFinite(value));
-  // A narrow range would make noise look like a difference.
-  const [least, most] = [Math.min(...drawn) / 1.25, Math.max(...drawn) * 1.25];
+  const [least, most] = [Math.min(...drawn) / HEADROOM, Math.max(...drawn) * HEADROOM];
   const within = (steps: readonly number[]): number[] =>
     Array.from({ length: 16 }, (_, index) => steps.map((step) => Number(`${String(step)}e${String(index - 7)}`)))
       .flat()

@@ -26,8 +26,8 @@ export async function renderPages(): Promise<Map<string, string>> {
   for (const { name, chart } of EXPERIMENTS) {
     if (chart) files.set(chartPath(name), drawChart(chart, measuredRows(readRecorded(name))));
   }
-  const docs = readdirSync(inRepository('docs')).map((name) => `docs/${name}`);
-  for (const path of ['README.md', ...docs].filter((name) => name.endsWith('.md')).map(inRepository)) {
+  const names = ['.', 'docs'].flatMap((folder) => readdirSync(inRepository(folder)).map((name) => `${folder}/${name}`));
+  for (const path of names.filter((name) => name.endsWith('.md')).map(inRepository)) {
     const before = readFileSync(path, 'utf8');
     const after = before.replace(
       MARKED_PLACE,
@@ -63,8 +63,12 @@ function section(experiment: Experiment, page: string): string {
   const results = readRecorded(name);
   const rows = measuredRows(results);
   const failed = results.measurements.filter(({ failure }) => failure);
+  const isUnreliable = results.wasBusy && results.measurements.some(({ figures }) => figures?.processTime);
   return [
-    formatFindings(experiment, rows),
+    ...(isUnreliable
+      ? ['These times were recorded while the machine was busy with other work, and are only rough.']
+      : []),
+    ...(experiment.findings.length === 0 ? [] : [formatFindings(experiment, rows)]),
     ...(chart ? [`![${chart.title}](${relative(dirname(page), chartPath(name)).replaceAll('\\', '/')})`] : []),
     ...failed.map(({ row, variant, failure }) => `Failed: ${variant} on ${describeRow(row)}: \`${String(failure)}\``),
     `<details><summary>The figures, from <code>npm run bench -- ${name} --size ${results.size}</code></summary>`,

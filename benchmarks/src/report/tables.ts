@@ -38,7 +38,6 @@ export function formatTable(table: Table, all: readonly MeasuredRow[]): string {
 }
 
 export function formatFindings({ findings, hasTargets }: Experiment, rows: readonly MeasuredRow[]): string {
-  if (findings.length === 0) return '';
   const lines = findings.map((finding) => {
     const { paper, here, holds } = judge(finding, rows);
     const verdict = holds === undefined ? 'not measured' : holds ? 'yes' : '**no**';

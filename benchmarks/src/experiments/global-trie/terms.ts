@@ -22,7 +22,7 @@ const KINDS: Record<string, { term: (n: number) => string; paper: PaperRow }> = 
   'lists of 6': { term: list(6), paper: [0.16, 1.02, 1.05, 0.08, 0.71, 0.58, 0.68] },
 };
 
-const TERMS = { smoke: 4, quick: 100, paper: 1000 };
+const TERMS = { smoke: 4, quick: 80, paper: 1000 };
 
 const { calls, terms, tables } = designColumns(({ kind }) => KINDS[kind].paper);
 const isAtomic = ({ kind }: Row): boolean => kind === 'integers' || kind === 'atoms';

@@ -51,7 +51,7 @@ const NAMES = Object.keys(DESIGNS);
 function overTries(design: string, measure: string): Column {
   const at = (name: string): number => NAMES.indexOf(name);
   return {
-    ...ratio(design, design, 'tries', measure),
+    ...ratio(`${design} / tries`, design, 'tries', measure),
     paper: ({ model }) => PAPER[model][measure][at(design)] / PAPER[model][measure][at('tries')],
   };
 }
@@ -77,9 +77,9 @@ export const triesSpace: Experiment = {
         figure('KB', 'tries', 'tableBytes', KILOBYTE),
       ],
     },
-    { title: 'Symbols stored, over those of such tries', columns: RIVALS.map((design) => overTries(design, 'nodes')) },
+    { title: 'Symbols stored', columns: RIVALS.map((design) => overTries(design, 'nodes')) },
     {
-      title: 'Bytes, over those of such tries',
+      title: 'Bytes',
       columns: [...RIVALS, 'compiled tries'].map((design) => overTries(design, 'tableBytes')),
     },
   ],
