@@ -40,6 +40,12 @@ export const GROUPS: Readonly<Record<string, readonly Benchmark[]>> = {
       title: 'Targets for GT-T and compiled tries',
       path: 'benchmarks/src/targets/table-designs.js',
     },
+    { name: 'loading', title: 'Loading text and images beside SWI-Prolog', path: 'benchmarks/src/targets/loading.js' },
+    {
+      name: 'facts-files',
+      title: 'Loading CSV, TSV and JSON Lines beside SWI-Prolog',
+      path: 'benchmarks/src/targets/facts-files.js',
+    },
     {
       name: 'embedding',
       title: 'Bundle sizes, start-up, calls from JavaScript and runaway programs',

@@ -1,5 +1,5 @@
 // Measures `--facts` against SWI-Prolog, which gets the same rows as CSV and as a program, and takes the quicker way.
-//   node benchmarks/facts-files.js [ROWS]
+//   node benchmarks/src/targets/facts-files.js [ROWS]
 // Each figure is the best of several whole processes. The status is 1 unless every format takes under half of SWI-Prolog's time.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -10,7 +10,7 @@ import { fileURLToPath } from 'node:url';
 const ROWS = Number(process.argv[2] ?? 1_000_000);
 const RUNS = 3;
 const TARGET = 0.5;
-const TABULOG = fileURLToPath(new URL('../packages/cli/bin/tabulog.js', import.meta.url));
+const TABULOG = fileURLToPath(new URL('../../../packages/cli/bin/tabulog.js', import.meta.url));
 const COUNT = 'aggregate_all(count, edge(_, _, _), N), write(N)';
 
 const FORMATS = {

@@ -1,5 +1,5 @@
 // Measures loading: text against its image and against SWI-Prolog, start-up, and a HiLog closure against its twin.
-//   node benchmarks/loading.js [FACTS]
+//   node benchmarks/src/targets/loading.js [FACTS]
 // Each figure is the best of several fresh processes.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
