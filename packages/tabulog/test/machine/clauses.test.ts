@@ -24,6 +24,19 @@ describe.each([
     expect(answers(engine, 'call_cleanup(flat(1,_), _Done = yes), var(_Done), !')).toEqual(['yes']);
   });
 
+  test('stays right when an argument that was a key stops being one', () => {
+    const engine = load(
+      `:- dynamic k/2. ${facts(
+        'k',
+        range(30).map((at) => [at, -at]),
+      )}`,
+      options,
+    );
+    expect(answers(engine, 'k(3,X), clause(k(3,X), true)')).toEqual(['-3']);
+    engine.query('between(1, 20, N), assertz(k(3,N))').all();
+    expect(answers(engine, 'member(X, [7, -3, 21]), retract(k(3,X))')).toEqual(['7', '-3']);
+  });
+
   test('tells ground facts apart however deep they differ', () => {
     const padding = range(20).map((at) => `k(${at % 2})`);
     const engine = load(

@@ -14,6 +14,7 @@ const enum Slot {
 }
 
 const GOLDEN_RATIO = -0x61c8864f;
+const MAX_KEY_CLASHES = 4;
 const FIRST_SLOT_BITS = 2;
 
 /** The key that a call has at a path. It agrees with `ClauseRows.keyAt` for any clause that the call matches. */
@@ -49,6 +50,16 @@ export class ClauseIndex {
   ) {
     this.links = new Arena(heap.budget, { purpose: 'clause indexes' });
     this.replaceSlots(FIRST_SLOT_BITS);
+  }
+
+  get isBuilt(): boolean {
+    return this.lastIndexed !== 0;
+  }
+
+  /** Whether it tells nearly every row from the others, so that more paths would add nothing. */
+  isKey(): boolean {
+    this.update();
+    return this.lastIndexed - this.usedSlots <= MAX_KEY_CLASHES;
   }
 
   hashOfCall(args: Int32Array): number {

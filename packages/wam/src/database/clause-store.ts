@@ -36,6 +36,8 @@ export class ClauseStore extends ClauseRows {
   private readonly plans = new Map<number, ClauseIndex>();
   private lastBound = -1;
   private lastPlan: ClauseIndex;
+  private substituted: ClauseIndex | undefined = undefined;
+  private substitute: ClauseIndex | undefined = undefined;
   private erasedRowsKept = 0;
 
   constructor(heap: Heap, arity: number) {
@@ -120,6 +122,19 @@ export class ClauseStore extends ClauseRows {
     return this.lastPlan;
   }
 
+  /** The same for one call, but an index on fewer paths that is as good saves building another. */
+  quickIndexFor(args: Int32Array): ClauseIndex {
+    const best = this.indexFor(args);
+    if (best.paths.length < 2 || best.isBuilt) return best;
+    if (best !== this.substituted) {
+      this.substituted = best;
+      this.substitute = this.indexes.find(
+        (index) => index.isBuilt && isPartOf(index.paths, best.paths) && index.isKey(),
+      );
+    }
+    return this.substitute?.isKey() === true ? this.substitute : best;
+  }
+
   /** The index on exactly these paths. */
   indexOn(paths: readonly Path[]): ClauseIndex {
     const { indexes } = this;
@@ -168,6 +183,10 @@ export class ClauseStore extends ClauseRows {
     this.plans.set(bound, index);
     return index;
   }
+}
+
+function isPartOf(part: readonly Path[], whole: readonly Path[]): boolean {
+  return part.length > 0 && part.every((path) => whole.some((other) => String(other) === String(path)));
 }
 
 function samePaths(left: readonly Path[], right: readonly Path[]): boolean {

@@ -35,7 +35,7 @@ export class Cursor {
 
   /** Starts on the dereferenced arguments in the registers. */
   start(store: ClauseStore): void {
-    const index = store.indexFor(this.args);
+    const index = store.quickIndexFor(this.args);
     index.update();
     this.indexId = index.id;
     this.lastRow = store.lastRow;
