@@ -151,14 +151,16 @@ export class Arena {
     const maxCells = this.isSettled ? this.cells.length : this.maxCells;
     const needed = top + slack;
     if (needed > maxCells) throw resourceError('memory', `no address space is left for more ${purpose}`);
-    const extra = Math.min(needed + 4, CLAIM_STEP, Math.floor(this.budget.free / CELL_BYTES / EXTRA_DIVISOR));
+    // The slack is not doubled, or every new heap would count as large.
+    const extra = Math.min(top + 4, CLAIM_STEP, Math.floor(this.budget.free / CELL_BYTES / EXTRA_DIVISOR));
     const claimed = Math.min(maxCells, needed + extra);
     const bytes = (claimed - this.claimedCells) * CELL_BYTES;
     this.budget.claim(bytes, purpose);
     try {
       if (claimed > this.cells.length) {
+        const small = claimed + Math.max(claimed - slack, slack >> 3);
         const roomy =
-          claimed < LARGE_CELLS ? 2 * claimed : vast ? maxCells : Math.max(MAPPED_CELLS, LARGE_GROWTH * claimed);
+          claimed < LARGE_CELLS ? small : vast ? maxCells : Math.max(MAPPED_CELLS, LARGE_GROWTH * claimed);
         this.resize(Math.min(roomy, maxCells), claimed);
       }
       while ((this.ballast.length + 1) * MAPPED_CELLS <= claimed)

@@ -12,7 +12,7 @@ const enum Slot {
   Size,
 }
 
-const FIRST_SLOTS = 2048;
+const FIRST_SLOTS = 128;
 
 /** Texts with consecutive ids that arrived as one string. */
 interface Batch {
