@@ -22,9 +22,8 @@ export class Cursors {
 
   constructor(readonly runtime: Runtime) {
     const { machine } = runtime;
-    this.wrapper = machine.database.defineControl('$query', 2, () => machine.call(machine.args[1]), {
-      locked: true,
-    }).functor;
+    machine.database.defineControl('$query', 2, () => machine.call(machine.args[1]), { locked: true });
+    this.wrapper = machine.symbols.functor('$query', 2);
   }
 
   get top(): Cursor | undefined {

@@ -36,11 +36,12 @@ export class Facts {
 
   constructor(private readonly runtime: Runtime) {
     const { database, resolution, heap, args } = runtime.machine;
-    this.retract = database.defineControl('$remove', 1, () => {
+    database.defineControl('$remove', 1, () => {
       const head = heap.deref(args[0]);
       const predicate = this.find(resolution.functorOfHead(head));
       return predicate?.dynamic ? resolution.match(predicate, head, Known.True, true) : runtime.machine.fail();
     });
+    this.retract = database.builtin('$remove', 1);
   }
 
   insert(name: string, given: Iterable<readonly Term[]>): number {

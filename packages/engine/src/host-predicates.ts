@@ -65,11 +65,11 @@ export class HostPredicates {
       if (known?.defined && !known.locked) {
         throw permissionError('modify', 'static_procedure', known.indicator, 'the program defines or declares it');
       }
-      const predicate = database.defineControl(name, arity, () => calls.start(solve), {
+      database.defineControl(name, arity, () => calls.start(solve), {
         module: database.user,
         locked: true,
       });
-      runtime.tabling.dependencies.invalidate(predicate);
+      runtime.tabling.dependencies.invalidate(database.builtin(name, arity, database.user));
     });
   }
 

@@ -30,11 +30,12 @@ export class Declarations {
   constructor(private readonly tabling: Tabling) {
     const { database, heap } = tabling.machine;
     const { counters } = tabling;
-    this.onClause = database.defineBuiltin('$tabled_clause', 1, (row) => {
+    database.defineBuiltin('$tabled_clause', 1, (row) => {
       tabling.clauseRow = payloadOf(row);
       counters.clauseExecutions++;
       return true;
     });
+    this.onClause = database.builtin('$tabled_clause', 1);
     const declare = (specification: Cell): boolean => {
       this.declareAll(decodeTerm(heap, specification));
       return true;

@@ -101,13 +101,13 @@ export function defineNegation(tabling: Tabling): void {
 
   /** `tabled_call(Goal)` has one answer, with nothing bound, if the goal has any. */
   function tabledCall(): TabledPredicate {
-    const callCopy = database.defineControl('$call_copy', 1, () => machine.call(copyTerm(heap, args[0])));
+    database.defineControl('$call_copy', 1, () => machine.call(copyTerm(heap, args[0])));
     const predicate = database.declare(database.system, symbols.functor('tabled_call', 1));
     const goal = [heap.newVariable()];
     machine.resolution.addClause(
       predicate,
       heap.compound(predicate.functor, goal),
-      heap.compound(callCopy.functor, goal),
+      heap.compound(symbols.functor('$call_copy', 1), goal),
     );
     return tabling.declarations.declare(predicate, undefined, true);
   }

@@ -17,6 +17,7 @@ import { Limit } from '../runtime/layout.js';
 import type { Machine } from '../runtime/machine.js';
 import { applyBuiltin, dereferenced } from './builtin-step.js';
 import { ClauseStore } from './clause-store.js';
+import { DeferredPredicates } from './deferred-predicates.js';
 import { Module } from './module.js';
 import { Predicate, type Builtin } from './predicate.js';
 
@@ -68,9 +69,11 @@ export class Database {
   /** The modules whose `reached` is not empty. */
   private readonly remembering = new Set<Module>();
   private readonly streams: SolutionStreams;
+  private readonly deferred: DeferredPredicates;
 
   constructor(private readonly machine: Machine) {
-    this.system = this.addModule('system', undefined);
+    this.deferred = new DeferredPredicates(machine.symbols);
+    this.system = this.addModule('system', undefined, this.deferred);
     this.user = this.qualifier = this.addModule('user', this.system);
     this.callPredicate = this.mention(this.system, machine.symbols.functor('call', 1));
     this.streams = new SolutionStreams(machine);
@@ -206,14 +209,15 @@ export class Database {
     labels.steps[predicate.entry] = step ?? ((): Label => predicate.resolution);
   }
 
-  defineBuiltin(name: string, arity: number, builtin: Builtin, options: BuiltinOptions = {}): Predicate {
-    const { machine } = this;
-    const run = (): boolean => applyBuiltin(machine.heap, builtin, machine.args, arity);
-    const attempt = options.reentrant ? (): boolean => this.reenter(run) : run;
-    const predicate = this.defineControl(name, arity, () => (attempt() ? machine.proceed() : machine.fail()), options);
-    predicate.builtin = options.reentrant ? undefined : builtin;
-    predicate.isTest = options.isTest ?? false;
-    return predicate;
+  defineBuiltin(name: string, arity: number, builtin: Builtin, options: BuiltinOptions = {}): void {
+    this.define(name, arity, options, () => {
+      const { machine } = this;
+      const run = (): boolean => applyBuiltin(machine.heap, builtin, machine.args, arity);
+      const attempt = options.reentrant ? (): boolean => this.reenter(run) : run;
+      const predicate = this.makeControl(name, arity, () => (attempt() ? machine.proceed() : machine.fail()), options);
+      predicate.builtin = options.reentrant ? undefined : builtin;
+      predicate.isTest = options.isTest ?? false;
+    });
   }
 
   /** Defines a built-in with any number of solutions. `solve` must read the cells it is given before it returns. */
@@ -222,16 +226,31 @@ export class Database {
     arity: number,
     solve: (...args: Cell[]) => Iterable<Solution>,
     options?: DefinitionOptions,
-  ): Predicate {
+  ): void {
     const { heap, args } = this.machine;
     const begin = (): Iterable<Solution> => solve(...dereferenced(heap, args, arity));
-    return this.defineControl(name, arity, () => this.streams.start(this.reenter(begin), arity), options);
+    this.defineControl(name, arity, () => this.streams.start(this.reenter(begin), arity), options);
   }
 
   /** Defines a built-in as a step, which finds its arguments in the registers. */
-  defineControl(name: string, arity: number, step: Step, options: DefinitionOptions = {}): Predicate {
+  defineControl(name: string, arity: number, step: Step, options: DefinitionOptions = {}): void {
+    this.define(name, arity, options, () => this.makeControl(name, arity, step, options));
+  }
+
+  /** The predicate that one of the three methods above has defined. */
+  builtin(name: string, arity: number, module = this.system): Predicate {
+    return this.mention(module, this.machine.symbols.functor(name, arity));
+  }
+
+  /** Until calls have been linked, a predicate of `system` can wait to be looked up. */
+  private define(name: string, arity: number, { module }: DefinitionOptions, make: () => void): void {
+    if (module || this.borrowed.size > 0 || this.remembering.size > 0) make();
+    else this.deferred.defer(name, arity, make);
+  }
+
+  private makeControl(name: string, arity: number, step: Step, options: DefinitionOptions): Predicate {
     const { machine } = this;
-    const predicate = this.mention(options.module ?? this.system, machine.symbols.functor(name, arity));
+    const predicate = this.builtin(name, arity, options.module);
     predicate.locked = options.locked ?? false;
     predicate.goalArguments = options.goalArguments ?? [];
     predicate.builtin = undefined;
@@ -274,9 +293,9 @@ export class Database {
     return target ? this.machine.metaCall.enter(target, module) : this.unknown(module, functor);
   }
 
-  private addModule(name: string, parent: Module | undefined): Module {
+  private addModule(name: string, parent: Module | undefined, predicates?: DeferredPredicates): Module {
     const { symbols } = this.machine;
-    const module = new Module(name, symbols.pin(symbols.atom(name)), parent);
+    const module = new Module(name, symbols.pin(symbols.atom(name)), parent, predicates);
     this.modulesByAtom.set(module.atom, module);
     return module;
   }

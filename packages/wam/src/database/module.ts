@@ -1,10 +1,10 @@
 import { payloadOf, type Cell } from '@tabulog/terms';
 import type { Predicate } from './predicate.js';
 
+type Predicates = Pick<Map<Cell, Predicate>, 'get' | 'has' | 'set' | 'keys' | 'values' | typeof Symbol.iterator>;
+
 /** A name space of predicates. What it neither defines nor imports is looked up in its parent. */
 export class Module {
-  /** By functor. Those that are not `defined` have only been mentioned. */
-  readonly predicates = new Map<Cell, Predicate>();
   readonly imports = new Map<Cell, Predicate>();
   /** What `find` gave for the functors that have been called, by their payloads. */
   readonly reached: (Predicate | undefined)[] = [];
@@ -13,6 +13,8 @@ export class Module {
     readonly name: string,
     readonly atom: Cell,
     readonly parent: Module | undefined,
+    /** By functor. Those that are not `defined` have only been mentioned. */
+    readonly predicates: Predicates = new Map(),
   ) {}
 
   remember(functor: Cell, predicate: Predicate): this {
