@@ -26,4 +26,9 @@ export default defineConfig(
       globals: { URL: 'readonly', console: 'readonly', performance: 'readonly', process: 'readonly' },
     },
   },
+  {
+    files: ['packages/cli/bin/*.js'],
+    languageOptions: { sourceType: 'commonjs', globals: { Buffer: 'readonly', __dirname: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
 );

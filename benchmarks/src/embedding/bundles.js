@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const DEFAULT_BUILD = "export * from 'tabulog';";
+const DEFAULT_BUILD = "export { createEngine } from 'tabulog';";
 const DRA_ONLY = `
   import { createEngine } from '@tabulog/engine';
   import { dra } from '@tabulog/dra';

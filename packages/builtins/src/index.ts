@@ -15,13 +15,14 @@ export { Definitions } from './database/definitions.js';
 export { decodeText } from './decode-text.js';
 export type { FileSystem, Host } from './host.js';
 export { Streams } from './io/index.js';
+export { extraLibraries } from './libraries/extras.js';
 export { Loader } from './loader/loader.js';
 export { describeError, showTerm } from './messages/describe-error.js';
 export { formatDiagnostic, type Diagnostic } from './messages/diagnostic.js';
 export { Halt } from './system/halt.js';
 export { arithmetic, control, database, io, libraries, loading, system, termInspection, text };
 
-/** Every group. */
+/** Every group but `extraLibraries`. */
 export function standardGroups(): BuiltinGroup[] {
   return [arithmetic, termInspection, text, control, database, io, system, loading, libraries];
 }

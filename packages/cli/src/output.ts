@@ -1,4 +1,5 @@
 import { Halt } from 'tabulog';
+import { now } from './clock.js';
 import { Status } from './status.js';
 import type { Channel, Stdio } from './stdio.js';
 
@@ -61,8 +62,8 @@ export class Output {
 
   /** To be called often, so that the end of a flood does not wait for the next one. */
   tick(): void {
-    if (this.writes === 0 || performance.now() < this.periodEnd) return;
-    this.periodEnd = performance.now() + PERIOD_MILLISECONDS;
+    if (this.writes === 0 || now() < this.periodEnd) return;
+    this.periodEnd = now() + PERIOD_MILLISECONDS;
     this.writes = 0;
     this.flush();
   }

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { now } from './clock.js';
 import type { Output } from './output.js';
 
 /** Work that ends sooner than this shows no progress at all. */
@@ -11,12 +12,12 @@ export type OnProgress = (done: number, total: number, file: string) => void;
 
 /** Runs a load, showing on a terminal how far it has come. */
 export function withProgress(output: Output, load: (onProgress: OnProgress) => void): void {
-  let due = performance.now() + FIRST_MILLISECONDS;
+  let due = now() + FIRST_MILLISECONDS;
   try {
     load((done, total, file) => {
       if (done >= total) output.progress();
-      if (done >= total || performance.now() < due) return;
-      due = performance.now() + UPDATE_MILLISECONDS;
+      if (done >= total || now() < due) return;
+      due = now() + UPDATE_MILLISECONDS;
       const percent = Math.floor((100 * done) / total);
       output.progress(`Loading ${basename(file).slice(-MAX_NAME_LENGTH)}: ${String(percent)}%`);
     });

@@ -1,5 +1,6 @@
 import { decodeText, describeError, type Context } from '@tabulog/builtins';
 import { PrologError, createEngine, formatDiagnostic, type Engine, type FileSystem } from 'tabulog';
+import { extraLibraries } from 'tabulog/libraries';
 import { nodeFiles } from 'tabulog/node';
 import { Input } from './input.js';
 import { FileError, describeFailure } from './messages.js';
@@ -37,7 +38,7 @@ export class Session {
       ...options.build,
       limits: { megabytes: options.megabytes },
       files: this.files,
-      extensions: [(context): void => void (this.context = context)],
+      extensions: [extraLibraries, (context): void => void (this.context = context)],
       input: () => this.input.line(),
       output: (text) => output.write(text),
       errorOutput: (text) => output.writeError(text),

@@ -1,3 +1,4 @@
+import { now } from './clock.js';
 import type { Output } from './output.js';
 
 const MILLISECONDS_PER_SECOND = 1000;
@@ -29,7 +30,7 @@ export class Watch {
   /** Gives the next piece of work the whole time limit. */
   restart(seconds = this.seconds): void {
     this.reason = undefined;
-    this.deadline = performance.now() + seconds * MILLISECONDS_PER_SECOND;
+    this.deadline = now() + seconds * MILLISECONDS_PER_SECOND;
   }
 
   /** For work outside the engine. */
@@ -41,7 +42,7 @@ export class Watch {
   private look(): Stopped | undefined {
     this.output.tick();
     if (this.isInterrupted()) this.reason ??= new Stopped('interrupted');
-    if (this.deadline !== Infinity && performance.now() >= this.deadline) {
+    if (this.deadline !== Infinity && now() >= this.deadline) {
       this.reason ??= new Stopped(`resource limit reached: time (--timeout is ${String(this.seconds)} s)`);
     }
     return this.reason;

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createEngine } from 'tabulog';
+import { extraLibraries } from 'tabulog/libraries';
 import { nodeFiles } from 'tabulog/node';
 
 const DRIVER = fileURLToPath(new URL('driver.pl', import.meta.url));
@@ -30,6 +31,7 @@ export function runTabulog(goals, { mode, jit }) {
   const engine = createEngine({
     jit,
     files: nodeFiles(),
+    extensions: [extraLibraries],
     output: (text) => (written += text),
     errorOutput: () => undefined,
     limits: { inferences: 1e7 },

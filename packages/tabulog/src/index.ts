@@ -1,6 +1,7 @@
 /** Tabled Prolog with every part filled in. */
-import { createEngine as assemble, type Engine, type HostOptions, type Parts } from '@tabulog/engine';
+// Bundlers follow this order, in which like code lies together and compresses better.
 import { chooseParts, type PartOptions } from './parts.js';
+import { createEngine as assemble, type Engine, type HostOptions, type Parts } from '@tabulog/engine';
 import { trieCode } from './trie-code.js';
 
 export * from '@tabulog/engine';

@@ -159,8 +159,7 @@ export class Arena {
     try {
       if (claimed > this.cells.length) {
         const small = claimed + Math.max(claimed - slack, slack >> 3);
-        const roomy =
-          claimed < LARGE_CELLS ? small : vast ? maxCells : Math.max(MAPPED_CELLS, LARGE_GROWTH * claimed);
+        const roomy = claimed < LARGE_CELLS ? small : vast ? maxCells : Math.max(MAPPED_CELLS, LARGE_GROWTH * claimed);
         this.resize(Math.min(roomy, maxCells), claimed);
       }
       while ((this.ballast.length + 1) * MAPPED_CELLS <= claimed)

@@ -1,14 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join, relative } from 'node:path';
 import { build as esbuild } from 'esbuild';
 import { ALLOWED_IMPORTS } from './allowed-imports.js';
-import { compactPrologPlugin } from './compact-prolog.js';
+import { bundleCommand } from './bundle-command.js';
 import { fingerprint, readStamp, writeStamp } from './stamp.js';
-import { filesBelow, projectsOf, root } from './workspace.js';
+import { filesBelow, listPackages, projectsOf, root } from './workspace.js';
 
-const INLINED = ['terms', 'tries', 'wam', 'tabling', 'slg', 'dra', 'trie-codegen', 'builtins'];
+const OPTIMIZED = 'terms syntax tries wam jit trie-codegen builtins tabling slg dra engine'.split(' ');
+/** For reading profiles and stack traces. */
+const KEEPS_NAMES = Boolean(process.env.TABULOG_KEEP_NAMES);
 
 export const tscPath = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -27,12 +29,13 @@ export function removeOrphans({ folder }) {
 }
 
 /** Joins tsc's modules into one file for each entry of the exports map. Returns whether that worked. */
-async function bundle({ folder, manifest }, plugins) {
+async function bundle({ folder, manifest }, { finish = (text) => text, ...options }) {
   const dist = join(folder, 'dist');
   const entryPoints = Object.values(manifest.exports ?? {})
     .map((entry) => join(dist, 'modules', basename(entry.default)))
     .filter(existsSync);
-  if (entryPoints.length === 0) return true;
+  if (entryPoints.length === 0 && !options.entryPoints) return true;
+  mkdirSync(dist, { recursive: true });
 
   let outputFiles;
   try {
@@ -50,7 +53,7 @@ async function bundle({ folder, manifest }, plugins) {
       // The package's `sideEffects: false` speaks of its entries. It must not drop imports between its own modules.
       ignoreAnnotations: true,
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-      plugins,
+      ...options,
       write: false,
     }));
   } catch (error) {
@@ -59,7 +62,8 @@ async function bundle({ folder, manifest }, plugins) {
     throw error;
   }
 
-  for (const { path, text } of outputFiles) {
+  for (const { path, text: bundled } of outputFiles) {
+    const text = finish(bundled);
     if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
   }
   const current = new Set(outputFiles.map(({ path }) => basename(path)));
@@ -69,31 +73,49 @@ async function bundle({ folder, manifest }, plugins) {
   return true;
 }
 
-/** Bundles the packages. Those with hot code, and with sources newer than their bundles, go through the inliner. */
+/** Bundles the packages. The parts of the engine are made from their sources, if those are newer than their bundles. */
 export async function bundleAll(packages) {
-  const cold = packages.filter(({ id }) => !INLINED.includes(id));
-  const hot = packages.filter((each) => !cold.includes(each) && readStamp(`inline-${each.id}`) !== inlineInputs(each));
-  const plugins = hot.length === 0 ? [] : [(await import('./inline/plugin.js')).inlinePlugin(hot)];
+  const plain = packages.filter(({ id }) => !OPTIMIZED.includes(id));
+  const stale = packages.filter((each) => !plain.includes(each) && readStamp(`inline-${each.id}`) !== inputsOf(each));
+  const optionsOf = stale.length > 0 && (await optimizer(stale));
   const results = await Promise.all([
-    ...cold.map((each) => bundle(each, [compactPrologPlugin])),
-    ...hot.map((each) => bundle(each, plugins)),
+    ...plain.map((each) => bundle(each, {})),
+    ...stale.map((each) => bundle(each, optionsOf(each))),
   ]);
   if (!results.every(Boolean)) return false;
-  for (const each of hot) writeStamp(`inline-${each.id}`, inlineInputs(each));
+  for (const each of stale) writeStamp(`inline-${each.id}`, inputsOf(each));
   return true;
 }
 
-function inlineInputs({ id, folder }) {
-  const sources = [id, ...ALLOWED_IMPORTS[id].code, 'tooling'].flatMap((name) =>
-    filesBelow(join(root, 'packages', name, 'src')),
+/** Gives the options with which to bundle each of the packages. It loads TypeScript, which takes a while. */
+async function optimizer(packages) {
+  const { Sources } = await import('./inline/sources.js');
+  const { optimizedOptions } = await import('./inline/plugin.js');
+  const needed = packages.flatMap(({ id }) => [id, ...importsOf(id)]);
+  const sources = new Sources(
+    listPackages().filter(({ id }) => needed.includes(id)),
+    { keepsNames: KEEPS_NAMES },
   );
-  return fingerprint([...sources, join(folder, 'package.json'), join(folder, 'dist', 'index.js')]);
+  return (each) => optimizedOptions(sources, each);
+}
+
+function importsOf(id) {
+  const { code, types = [] } = ALLOWED_IMPORTS[id];
+  return [...code, ...types];
+}
+
+function inputsOf({ id, folder }) {
+  const sources = [id, ...importsOf(id), 'tooling'].flatMap((name) => filesBelow(join(root, 'packages', name, 'src')));
+  return fingerprint([...sources, join(folder, 'package.json'), join(folder, 'dist', 'index.js')]) + KEEPS_NAMES;
 }
 
 /** Builds what changed in the packages with a single tsc process. They must include all that they depend on. */
 export async function buildPackages(packages, { check }) {
   packages.forEach(removeOrphans);
   const compiled = tsc('--build', ...(check ? [] : ['--noCheck']), ...packages.flatMap(projectsOf));
-  const bundled = await bundleAll(packages);
+  // The parts of the engine read each other's shortened names, so none may be left behind.
+  const others = listPackages().filter(({ id }) => OPTIMIZED.includes(id) && !packages.some((each) => each.id === id));
+  const bundled = await bundleAll([...packages, ...others]);
+  if (bundled) await bundleCommand();
   return { compiled, bundled };
 }

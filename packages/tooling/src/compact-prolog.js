@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-
 const TOKEN = /%.*|0'(?:\\.|.)|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\w+|\s+|[-+*/\\^<>=~:.?@#&$]+|./g;
 const WORD = /[\w'"]/;
 const SYMBOL = /[-+*/\\^<>=~:.?@#&$]/;
@@ -32,14 +30,40 @@ export function compactProlog(text) {
   return compact;
 }
 
-/** Minifiers leave strings alone, so this compacts the `text` of each library that is a plain template. */
-export const compactPrologPlugin = {
-  name: 'compact-prolog',
-  setup(build) {
-    build.onLoad({ filter: /builtins[\\/]dist[\\/]modules[\\/].*\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(/\btext: String\.raw ?`([^`]*)`/g, (whole, text) =>
-        text.includes('${') ? whole : `text: ${JSON.stringify(compactProlog(text))}`,
-      ),
-    }));
-  },
-};
+const LIBRARY = /\{\s+name: '(.*)',\s+exports:\s+['`]([^'`{]*)['`],\s+text: String\.raw`((?:[^`$]|\$(?!\{))*)`,\s+\}/g;
+const HELPER = /'\$\w+'/g;
+
+/**
+ * Minifiers leave strings alone, so this compacts each library whose text is a plain template. Helpers that only such
+ * texts mention are numbered, and the libraries move to one module, where they compress better than amid code.
+ */
+export class LibraryTexts {
+  static SPECIFIER = 'library-texts';
+
+  /** `modules` has the source of every module that may mention a helper. */
+  constructor(modules) {
+    this.libraries = modules.flatMap((source) => [...source.matchAll(LIBRARY)]);
+    const elsewhere = modules.map((source) => source.replace(LIBRARY, '$2')).join('');
+    const mentioned = new Set(this.libraries.flatMap(([, , , text]) => text.match(HELPER) ?? []));
+    this.helpers = [...mentioned].filter((helper) => !elsewhere.includes(helper.slice(1, -1)));
+  }
+
+  /** The module with its libraries imported. */
+  without(source) {
+    const numberOf = (library) => this.libraries.findIndex(([whole]) => whole === library);
+    const changed = source.replace(LIBRARY, (library) => `$texts.library${numberOf(library)}`);
+    return changed === source ? source : `import * as $texts from '${LibraryTexts.SPECIFIER}';\n${changed}`;
+  }
+
+  get module() {
+    const numbered = (helper) => (this.helpers.includes(helper) ? `'$${this.helpers.indexOf(helper)}'` : helper);
+    return this.libraries
+      .map(([, name, exports, text]) => ({
+        name,
+        exports: exports.replace(/\s+/g, ' '),
+        text: compactProlog(text).replace(HELPER, numbered),
+      }))
+      .map((library, index) => `export const library${index} = ${JSON.stringify(library)};\n`)
+      .join('');
+  }
+}

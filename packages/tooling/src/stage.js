@@ -33,11 +33,12 @@ function listedFiles({ folder, manifest }) {
 
 function publishedManifest({ scripts, devDependencies, files, ...manifest }) {
   const versions = new Map(publicPackages().map(({ manifest: { name, version } }) => [name, version]));
+  // Versions are exact, since one package's bundle may read the private members of another.
   return {
     ...manifest,
     exports: mapValues(manifest.exports, (entry) => ({ ...entry, types: entry.default.replace(/\.js$/, '.d.ts') })),
     dependencies: mapValues(manifest.dependencies ?? {}, (range, name) =>
-      range.startsWith('workspace:') ? `^${versions.get(name)}` : range,
+      range.startsWith('workspace:') ? versions.get(name) : range,
     ),
   };
 }

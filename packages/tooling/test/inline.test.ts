@@ -3,7 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { afterAll, expect, test } from 'vitest';
-import { createInliner } from '../src/inline/plugin.js';
+import { Rewriter } from '../src/inline/rewriter.js';
+import { createProgram } from '../src/inline/sources.js';
+import { Targets } from '../src/inline/targets.js';
 
 const SOURCE = `
 const enum Field { Back = -1, Size = 3 }
@@ -40,7 +42,8 @@ export const cases = {
 const folder = mkdtempSync(join(tmpdir(), 'inline-'));
 const path = join(folder, 'source.ts');
 writeFileSync(path, SOURCE);
-const inlined = createInliner([path])(path);
+const program = createProgram([path]);
+const inlined = new Rewriter(new Targets(program)).rewrite(program.getSourceFile(path));
 afterAll(() => {
   rmSync(folder, { recursive: true });
 });

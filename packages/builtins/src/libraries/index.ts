@@ -1,21 +1,17 @@
 import type { BuiltinGroup } from '../context.js';
 import { APPLY } from './apply.js';
 import { ASSOC } from './assoc.js';
-import { DCG_BASICS } from './dcg-basics.js';
 import { DEBUG } from './debug.js';
 import { DIF } from './dif.js';
 import { GENSYM } from './gensym.js';
-import { HEAPS } from './heaps.js';
 import { LISTS } from './lists.js';
 import { memberchk } from './memberchk.js';
 import { OPTION } from './option.js';
 import { ORDSETS } from './ordsets.js';
 import { PAIRS } from './pairs.js';
 import { defineRandom } from './random.js';
-import { RBTREES } from './rbtrees.js';
 import { RECORDS } from './records.js';
 import { TERMS } from './terms.js';
-import { UGRAPHS } from './ugraphs.js';
 import { XSB_MODULES } from './xsb.js';
 import { YALL } from './yall.js';
 
@@ -28,11 +24,7 @@ const SOURCES = [
   YALL,
   TERMS,
   OPTION,
-  HEAPS,
-  UGRAPHS,
-  RBTREES,
   DIF,
-  DCG_BASICS,
   RECORDS,
   DEBUG,
   GENSYM,

@@ -1,6 +1,7 @@
 import { decodeTerm, existenceError, isList, type Cell, type Term } from '@tabulog/terms';
 import type { Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
+import { EXTRA_ADVICE, isExtraLibrary } from '../libraries/extra-names.js';
 import { defineDeclaration, defineItemized } from '../database/declarations.js';
 import {
   hasShape,
@@ -38,7 +39,9 @@ export class Imports {
   use(file: Term, into: Module, list?: Term): Cell[] {
     const name = this.libraryNamed(file);
     if (name !== undefined) {
-      if (!this.isLibrary(name)) throw existenceError('source_sink', file);
+      if (!this.isLibrary(name)) {
+        throw existenceError('source_sink', file, isExtraLibrary(name) ? EXTRA_ADVICE : undefined);
+      }
       return this.fromLibrary(`library(${name})`, into, this.choose(list, this.libraryExports(name, into, list)));
     }
     let choices: Choice[] = [];

@@ -1,6 +1,7 @@
 import { writeTerm } from '@tabulog/syntax';
 import type { Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
+import { EXTRA_ADVICE, isExtraLibrary, mayBeExtraPredicate } from '../libraries/extra-names.js';
 
 interface Signature {
   readonly name: string;
@@ -64,5 +65,7 @@ export function describeUnknown(context: Context, module: Module, name: string, 
   const qualifier = module === context.machine.database.user ? '' : `${writeTerm(module.name, { quoted: true })}:`;
   const near = suggestions(context, module, { name, arity });
   const advice = near.length > 0 ? `; did you mean ${near.join(' or ')}?` : '';
-  return `unknown predicate ${qualifier}${show({ name, arity })}${advice}`;
+  const lacksIt = mayBeExtraPredicate(name) && !context.library.sources.some((source) => isExtraLibrary(source.name));
+  const hint = lacksIt ? ` (for a library's predicate of that name, ${EXTRA_ADVICE})` : '';
+  return `unknown predicate ${qualifier}${show({ name, arity })}${hint}${advice}`;
 }

@@ -6,8 +6,13 @@ import type { Context } from '../context.js';
 export function defineStatistics(context: Context): void {
   const { machine, statistics, host } = context;
   const { database, heap, symbols } = machine;
-  const start = performance.now();
-  const elapsed = (): number => performance.now() - start;
+  const createdAt = Date.now();
+  // Node takes milliseconds to set up `performance`, so the steady clock takes over only at the first reading.
+  let start: number | undefined;
+  const elapsed = (): number => {
+    start ??= performance.now() - Math.max(0, Date.now() - createdAt);
+    return performance.now() - start;
+  };
   const lastReadings = new Map<string, number>();
 
   statistics.set('inferences', () => machine.inferences);

@@ -5,30 +5,31 @@ import { numberedCandidates, outcome } from '../control/candidates.js';
 import { MAX_CODE, expectCharacter, expectCode, isCharacterCode } from './characters.js';
 import { changeCase } from './strings.js';
 
-const CLASSES: ReadonlyMap<string, RegExp> = new Map([
-  ['alnum', /[\p{Alphabetic}\p{Nd}]/u],
-  ['alpha', /\p{Alphabetic}/u],
-  ['csym', /[\p{Alphabetic}\p{Nd}_]/u],
-  ['csymf', /[\p{Alphabetic}_]/u],
-  ['ascii', /\p{ASCII}/u],
-  ['white', /[ \t]/],
-  ['space', /\p{White_Space}/u],
-  ['cntrl', /\p{Cc}/u],
-  ['digit', /\d/],
-  ['lower', /\p{Lowercase}/u],
-  ['upper', /\p{Uppercase}/u],
-  ['punct', /[\p{P}\p{S}]/u],
-  ['graph', /[^\p{C}\p{White_Space}]/u],
-  ['print', /[^\p{C}\p{Zl}\p{Zp}]/u],
-  ['end_of_line', /[\n\r]/],
-  ['newline', /\n/],
-  ['period', /[.?!]/],
-  ['quote', /['"`]/],
-  ['prolog_symbol', /[-+*/\\^<>=~:.?@#&$]|(?!\p{ASCII})\p{S}/u],
-  ['prolog_var_start', /[\p{Uppercase}_]/u],
-  ['prolog_atom_start', /(?!\p{Uppercase})\p{Alphabetic}/u],
-  ['prolog_identifier_continue', /[\p{Alphabetic}\p{Nd}_]/u],
-  ['paren', /[()[\]{}]/],
+/** Regular expressions as text, since V8 builds the Unicode classes of a literal as soon as it parses the file. */
+const CLASSES: ReadonlyMap<string, string> = new Map([
+  ['alnum', '[\\p{Alphabetic}\\p{Nd}]'],
+  ['alpha', '\\p{Alphabetic}'],
+  ['csym', '[\\p{Alphabetic}\\p{Nd}_]'],
+  ['csymf', '[\\p{Alphabetic}_]'],
+  ['ascii', '\\p{ASCII}'],
+  ['white', '[ \\t]'],
+  ['space', '\\p{White_Space}'],
+  ['cntrl', '\\p{Cc}'],
+  ['digit', '\\d'],
+  ['lower', '\\p{Lowercase}'],
+  ['upper', '\\p{Uppercase}'],
+  ['punct', '[\\p{P}\\p{S}]'],
+  ['graph', '[^\\p{C}\\p{White_Space}]'],
+  ['print', '[^\\p{C}\\p{Zl}\\p{Zp}]'],
+  ['end_of_line', '[\\n\\r]'],
+  ['newline', '\\n'],
+  ['period', '[.?!]'],
+  ['quote', '[\'"`]'],
+  ['prolog_symbol', '[-+*/\\\\^<>=~:.?@#&$]|(?!\\p{ASCII})\\p{S}'],
+  ['prolog_var_start', '[\\p{Uppercase}_]'],
+  ['prolog_atom_start', '(?!\\p{Uppercase})\\p{Alphabetic}'],
+  ['prolog_identifier_continue', '[\\p{Alphabetic}\\p{Nd}_]'],
+  ['paren', '[()[\\]{}]'],
 ]);
 
 const CASE_TYPES: ReadonlySet<string> = new Set(['upper', 'lower', 'to_lower', 'to_upper']);
@@ -56,8 +57,10 @@ class CharacterTypes {
   patternOf(type: Cell): RegExp | undefined {
     const known = this.patterns.get(type);
     if (known || tagOf(type) !== Tag.Atom) return known;
-    const pattern = CLASSES.get(this.heap.symbols.atomName(type));
-    if (pattern) this.patterns.set(this.heap.symbols.pin(type), pattern);
+    const source = CLASSES.get(this.heap.symbols.atomName(type));
+    if (source === undefined) return undefined;
+    const pattern = new RegExp(source, 'u');
+    this.patterns.set(this.heap.symbols.pin(type), pattern);
     return pattern;
   }
 

@@ -1,6 +1,7 @@
 /** The program of each process that `launch` starts: it takes one job, replies and exits. */
 import { readFileSync } from 'node:fs';
 import { Halt, ResourceError, createEngine } from 'tabulog';
+import { extraLibraries } from 'tabulog/libraries';
 import type { Engine, EngineOptions, QueryOptions, Statistics } from 'tabulog';
 import { nodeFiles } from 'tabulog/node';
 import { collectAnswers } from './answer-sets.js';
@@ -20,6 +21,7 @@ async function perform(job: Job): Promise<Reply> {
   const ignore = (): void => undefined;
   const engine = createEngine({
     files: nodeFiles(),
+    extensions: [extraLibraries],
     output: ignore,
     errorOutput: ignore,
     limits: { megabytes: job.megabytes },

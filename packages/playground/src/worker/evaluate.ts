@@ -1,4 +1,5 @@
 import { Halt, PrologSyntaxError, QueryError, createEngine, type Diagnostic, type Engine } from 'tabulog';
+import { extraLibraries } from 'tabulog/libraries';
 import { SCHEDULERS } from '../builds.js';
 import type { Job, Problem, Report, ShownAnswer } from '../report.js';
 import { shorten } from '../text.js';
@@ -35,7 +36,7 @@ class Evaluation {
       output,
       errorOutput: output,
       onDiagnostic: (diagnostic) => this.addProblem('program', diagnostic),
-      extensions: [(_, tabling): void => void (this.tabling = tabling)],
+      extensions: [extraLibraries, (_, tabling): void => void (this.tabling = tabling)],
     });
   }
 

@@ -1,10 +1,16 @@
 import { createEngine } from 'tabulog';
+import { extraLibraries } from 'tabulog/libraries';
 
 export const SEEDED = { seed: 20_240_607, numRuns: 300 };
 
 /** An engine that writes nowhere, with a program loaded. */
 export function engineWith(program = '', options = {}) {
-  const engine = createEngine({ output: () => undefined, errorOutput: () => undefined, ...options });
+  const engine = createEngine({
+    output: () => undefined,
+    errorOutput: () => undefined,
+    extensions: [extraLibraries],
+    ...options,
+  });
   engine.consult(program);
   return engine;
 }
@@ -12,11 +18,11 @@ export function engineWith(program = '', options = {}) {
 /** The context of a new engine's built-ins, and the engine. */
 export function insides() {
   let context;
-  const engine = engineWith('', { extensions: [(given) => (context = given)] });
+  const engine = engineWith('', { extensions: [extraLibraries, (given) => (context = given)] });
   return { engine, context };
 }
 
-/** Every predicate that a program can call in the default engine, as `name/arity`. */
+/** Every predicate that a program can call with the extra libraries, as `name/arity`. */
 export function publicPredicates() {
   const { machine, library } = insides().context;
   const defined = [...machine.database.system.predicates.values()].filter((predicate) => predicate.defined);

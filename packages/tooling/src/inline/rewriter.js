@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { assignedNames, contains, isAssignment, isReference } from './targets.js';
 
 /** A body that is longer than this once its own calls are inlined stays a function. In characters. */
-const MAX_LENGTH = 260;
+const MAX_LENGTH = 110;
 const MAX_DEPTH = 6;
 
 /** Abandons the inlining of one call. */
@@ -15,15 +15,19 @@ const REFUSAL = Symbol('refusal');
  * temporaries, and within an inlined body `names` maps its parameters, its constants and `this` to their stand-ins.
  */
 export class Rewriter {
-  constructor(targets) {
+  /** `access` spells the taking of a member within an inlined body. Without `inlines`, only constants are replaced. */
+  constructor(targets, { access = (name) => `.${name.text}`, inlines = true } = {}) {
     this.targets = targets;
+    this.access = access;
+    this.inlines = inlines;
   }
 
   rewrite(node, scope = { next: 0, depth: 0 }) {
     const { names } = scope;
     if (ts.isTypeNode(node) || ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.getText();
     if (names && (ts.isFunctionLike(node) || ts.isObjectLiteralExpression(node))) throw REFUSAL;
-    if (ts.isFunctionLike(node) && node.body) return this.#function(node);
+    if (this.inlines && ts.isFunctionLike(node) && node.body) return this.#function(node);
+    if (scope.host && !names && ts.isThrowStatement(node)) return this.rewrite(node);
     if (ts.isClassLike(node) && scope.host) return this.rewrite(node);
     const constant = ts.isShorthandPropertyAssignment(node.parent ?? node) ? undefined : this.targets.constantOf(node);
     if (constant !== undefined) return `(${JSON.stringify(constant)})`;
@@ -32,7 +36,22 @@ export class Rewriter {
       if (!names.has(node.getText()) && !this.targets.isGlobal(node)) throw REFUSAL;
       return names.get(node.getText()) ?? node.getText();
     }
-    return (scope.host && this.#inlineUse(node, scope)) ?? this.#children(node, (child) => this.rewrite(child, scope));
+    // V8 takes a millisecond to parse some Unicode classes, whether or not they are ever used.
+    if (ts.isRegularExpressionLiteral(node) && node.text.includes('\\p{')) return constructorCall(node);
+    if (this.#addsNothing(node)) return `(${this.rewrite(node.left, scope)})`;
+    const inlined = scope.host && this.#inlineUse(node, scope);
+    if (inlined) return inlined;
+    if (names && ts.isPropertyAccessExpression(node)) {
+      const access = this.access(node.name);
+      return this.rewrite(node.expression, scope) + (node.questionDotToken ? access.replace(/^\.?/, '?.') : access);
+    }
+    return this.#children(node, (child) => this.rewrite(child, scope));
+  }
+
+  /** Whether the node adds an offset of 0 to an address. Minifiers cannot know that it is a number. */
+  #addsNothing(node) {
+    if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.PlusToken) return false;
+    return this.targets.constantOf(node.right) === 0 && this.targets.isNumber(node.left);
   }
 
   #children(node, rewriteChild) {
@@ -50,10 +69,11 @@ export class Rewriter {
     const host = { temporaries: 0, shared: sharedVariables(node) };
     return this.#children(node, (child) => {
       if (child !== node.body) return this.rewrite(child);
+      if (ts.isConstructorDeclaration(node)) return this.rewrite(child);
       const body = this.rewrite(child, { next: 0, depth: 0, host });
       if (host.temporaries === 0) return body;
       const variables = `var ${Array.from({ length: host.temporaries }, (_, index) => `$${index}`).join(', ')};`;
-      return ts.isBlock(child) ? `${body.slice(0, -1)}${variables}}` : `{ return (${body}); ${variables} }`;
+      return ts.isBlock(child) ? `{${variables}${body.slice(1)}` : `{ ${variables} return (${body}); }`;
     });
   }
 
@@ -126,11 +146,16 @@ export class Rewriter {
       const whole = bindTemporary(scope, '', value(initializer));
       return [
         whole,
-        ...name.elements.map(({ name: { text } }) => bindTemporary(scope, text, `${scope.names.get('')}.${text}`)),
+        ...name.elements.map(({ name: key }) => bindTemporary(scope, key.text, scope.names.get('') + this.access(key))),
       ];
     });
     return `${steps.join(', ')}, ${remainder()}`;
   }
+}
+
+function constructorCall({ text }) {
+  const end = text.lastIndexOf('/');
+  return `RegExp(${JSON.stringify(text.slice(1, end))}, '${text.slice(end + 1)}')`;
 }
 
 function bindTemporary(scope, name, value) {

@@ -41,7 +41,7 @@ export class Targets {
     const classes = program.getSourceFiles().flatMap((file) => file.statements.filter(ts.isClassDeclaration));
     for (const subclass of classes) {
       const names = subclass.members.flatMap(({ name }) => name?.text ?? []);
-      for (let base = this.#baseOf(subclass); base; base = this.#baseOf(base)) {
+      for (const base of this.basesOf(subclass)) {
         this.#overridden.set(base, [...(this.#overridden.get(base) ?? []), ...names]);
       }
     }
@@ -83,6 +83,10 @@ export class Targets {
     return this.#isNominal(found.parent) ? found : undefined;
   }
 
+  isNumber(node) {
+    return (this.checker.getTypeAtLocation(node).flags & ts.TypeFlags.NumberLike) !== 0;
+  }
+
   isGlobal(name) {
     return GLOBALS.has(name.text);
   }
@@ -98,9 +102,9 @@ export class Targets {
       );
   }
 
-  #baseOf({ heritageClauses }) {
+  basesOf({ heritageClauses }) {
     const base = heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0].expression;
     const declaration = base && this.declarationOf(base);
-    return declaration && ts.isClassDeclaration(declaration) ? declaration : undefined;
+    return declaration && ts.isClassDeclaration(declaration) ? [declaration, ...this.basesOf(declaration)] : [];
   }
 }
