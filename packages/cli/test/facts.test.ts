@@ -155,7 +155,7 @@ test.each([
   ['a program', [file('big.pl', 'e(abc, def).\n'.repeat(30000))], 'big.pl'],
 ])('a slow load of %s shows its progress on a terminal, and only there', async (_, args, name) => {
   let now = 0;
-  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 300));
+  const clock = vi.spyOn(process, 'uptime').mockImplementation(() => (now += 0.3));
   const onTerminal = await tabulog([...args, '-g', 'true'], '', { isTerminal: () => true });
   const elsewhere = await tabulog([...args, '-g', 'true']);
   clock.mockRestore();
