@@ -4,7 +4,7 @@ import type { Output } from './output.js';
 const MILLISECONDS_PER_SECOND = 1000;
 
 /** The user stopped the work, by a key or by a time limit. */
-export class Stopped extends Error {}
+class Stopped extends Error {}
 
 /**
  * Keeps an eye on running work. No timer or signal handler can fire while the engine has the thread, but the engine

@@ -20,10 +20,6 @@ export class Agenda {
     this.items = new Arena(machine.budget, { purpose: 'subgoals in evaluation', scratch: true });
   }
 
-  get length(): number {
-    return this.items.top;
-  }
-
   add(position: number): void {
     const flags = this.stack.get(position, Entry.Flags);
     if (flags & EntryFlag.Queued) return;
