@@ -21,21 +21,23 @@ export type BuiltinGroup = (context: Context) => void;
 export class Context {
   readonly flags = new Flags();
   readonly library: Library;
+  /** @internal */
   readonly syntax: SyntaxState = { operators: new Operators(), doubleQuotes: 'codes', hilog: new Set() };
-  /** The keys of `statistics/2` that have a single number as their value. */
+  /** The keys of `statistics/2` that have a single number as their value. @internal */
   readonly statistics = new Map<string, () => number>();
-  /** Each adds to what `predicate_property/2` says of a predicate. */
+  /** Each adds to what `predicate_property/2` says of a predicate. @internal */
   readonly predicateProperties: ((predicate: Predicate) => readonly Term[])[] = [];
-  /** Offered each option of `:- dynamic p/1 as Option`. Says whether it took it. */
+  /** Offered each option of `:- dynamic p/1 as Option`. Says whether it took it. @internal */
   onDynamicOption: ((predicate: Predicate, option: Term) => boolean) | undefined = undefined;
   /** Carries out `:- index(p/1, trie)` for a dynamic predicate. */
   onTrieIndex: ((predicate: Predicate) => void) | undefined = undefined;
-  /** Told when `abolish/1` or the reloading of a file has made a predicate undefined. */
+  /** Told when `abolish/1` or the reloading of a file has made a predicate undefined. @internal */
   onAbolish: ((predicate: Predicate, source?: object) => void) | undefined = undefined;
-  /** The argument of the `table` directive that would make a predicate what it is, if it is tabled. */
+  /** The argument of the `table` directive that would make a predicate what it is, if it is tabled. @internal */
   tableDeclaration: ((predicate: Predicate) => Term | undefined) | undefined = undefined;
   private readonly services = new Map<unknown, unknown>();
 
+  /** @internal */
   constructor(
     readonly machine: Machine,
     readonly host: Host,
@@ -43,7 +45,7 @@ export class Context {
     this.library = new Library(machine);
   }
 
-  /** This engine's one instance of a class that several groups use, made when it is first asked for. */
+  /** This engine's one instance of a class that several groups use, made when it is first asked for. @internal */
   service<Service>(kind: new (context: Context) => Service): Service {
     if (!this.services.has(kind)) this.services.set(kind, new kind(this));
     return this.services.get(kind) as Service;

@@ -8,6 +8,7 @@ export interface Flag {
 
 /** The Prolog flags. Each belongs to the part that it controls. */
 export class Flags {
+  /** @internal */
   readonly byName = new Map<string, Flag>();
 
   define(name: string, flag: Flag): void {
@@ -18,6 +19,7 @@ export class Flags {
     return this.find(name).get();
   }
 
+  /** @internal */
   set(name: string, value: Term): void {
     const flag = this.find(name);
     if (!flag.set) throw permissionError('modify', 'flag', name);

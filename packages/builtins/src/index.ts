@@ -11,13 +11,8 @@ import { termInspection } from './terms/index.js';
 import { text } from './text/index.js';
 
 export { Context, type BuiltinGroup } from './context.js';
-export { Definitions } from './database/definitions.js';
-export { decodeText } from './decode-text.js';
 export type { FileSystem, Host } from './host.js';
-export { Streams } from './io/index.js';
 export { extraLibraries } from './libraries/extras.js';
-export { Loader } from './loader/loader.js';
-export { describeError, showTerm } from './messages/describe-error.js';
 export { formatDiagnostic, type Diagnostic } from './messages/diagnostic.js';
 export { Halt } from './system/halt.js';
 export { arithmetic, control, database, io, libraries, loading, system, termInspection, text };
@@ -26,3 +21,14 @@ export { arithmetic, control, database, io, libraries, loading, system, termInsp
 export function standardGroups(): BuiltinGroup[] {
   return [arithmetic, termInspection, text, control, database, io, system, loading, libraries];
 }
+
+/** @internal */
+export { Definitions } from './database/definitions.js';
+/** @internal */
+export { decodeText } from './decode-text.js';
+/** @internal */
+export { Streams } from './io/index.js';
+/** @internal */
+export { Loader } from './loader/loader.js';
+/** @internal */
+export { describeError } from './messages/describe-error.js';

@@ -25,6 +25,7 @@ export interface LibraryExport {
 
 /** Loads library predicates into the `system` module on demand. */
 export class Library {
+  /** @internal */
   readonly sources: LibrarySource[] = [];
   private index: Map<string, LibraryExport> | undefined = undefined;
   private readonly loaded = new Set<LibrarySource>();
@@ -38,14 +39,14 @@ export class Library {
     this.index = undefined;
   }
 
-  /** By `name/arity`. */
+  /** By `name/arity`. @internal */
   get exports(): ReadonlyMap<string, LibraryExport> {
     return (this.index ??= new Map(
       this.sources.flatMap(exportsOf).map((entry) => [`${entry.name}/${String(entry.arity)}`, entry]),
     ));
   }
 
-  /** The export for a functor, whether or not it has been loaded. */
+  /** The export for a functor, whether or not it has been loaded. @internal */
   find(functor: Cell): LibraryExport | undefined {
     const { symbols } = this.machine;
     const name = symbols.atomName(symbols.nameOf(functor));

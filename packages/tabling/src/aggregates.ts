@@ -33,7 +33,7 @@ interface Aggregate {
  * tuples end with a serial number, so that a value which comes back is a new answer again.
  */
 export class Aggregates {
-  /** The continuation of the clauses of a mode-directed generator. */
+  /** The continuation of the clauses of a mode-directed generator. @internal */
   readonly combine: Label;
   private readonly store: Label;
   private readonly heap: Heap;
@@ -47,7 +47,7 @@ export class Aggregates {
     this.store = tabling.defineAnswerStep(() => this.storeIfChanged(tabling.generatorSubgoal, tabling.generatorFactor));
   }
 
-  /** Prepares for a generator whose detached call is in the registers. */
+  /** Prepares for a generator whose detached call is in the registers. @internal */
   begin(subgoal: Subgoal, factor: Cell, argumentModes: readonly (AnswerMode | undefined)[]): void {
     if (this.bySubgoal.has(subgoal)) return;
     const { heap, tabling } = this;
@@ -62,11 +62,12 @@ export class Aggregates {
     this.bySubgoal.set(subgoal, { modes, isSum, current, derived, replaced: new Set(), isRepeating: false });
   }
 
+  /** @internal */
   isCurrent(subgoal: Subgoal, answer: Entry): boolean {
     return !this.bySubgoal.get(subgoal)?.replaced.has(answer);
   }
 
-  /** For an answer that a caller is taking. False if it has been replaced. */
+  /** For an answer that a caller is taking. False if it has been replaced. @internal */
   assume(subgoal: Subgoal, answer: Entry): boolean {
     const aggregate = this.bySubgoal.get(subgoal);
     if (!aggregate) return true;
@@ -75,7 +76,7 @@ export class Aggregates {
     return true;
   }
 
-  /** Whether the subgoal is incomplete and adds up its answers. */
+  /** Whether the subgoal is incomplete and adds up its answers. @internal */
   isSum(subgoal: Subgoal): boolean {
     return this.bySubgoal.get(subgoal)?.isSum === true;
   }
@@ -91,7 +92,7 @@ export class Aggregates {
     }
   }
 
-  /** Unlinks the replaced answers and frees what only the evaluation needed. */
+  /** Unlinks the replaced answers and frees what only the evaluation needed. @internal */
   end(subgoal: Subgoal): void {
     const { answers, space } = this.tabling;
     const aggregate = this.bySubgoal.get(subgoal);

@@ -39,7 +39,7 @@ export class Answers {
     return cursor === 0 ? this.subgoals.firstAnswer(subgoal) : this.space.link(cursor);
   }
 
-  /** Stores the bindings of a generator's factor. Says whether the scheduler must be told. */
+  /** Stores the bindings of a generator's factor. Says whether the scheduler must be told. @internal */
   readonly add = (subgoal: Subgoal, factor: Cell): boolean => {
     const { heap, space, subgoals, tabling } = this;
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) return false;
@@ -53,7 +53,7 @@ export class Answers {
     return isPlain ? isNew : this.followUp(subgoal, answer, factor, isNew);
   };
 
-  /** Whether an answer that the running derivation finds for the subgoal has only to be stored. */
+  /** Whether an answer that the running derivation finds for the subgoal has only to be stored. @internal */
   isPlain(subgoal: Subgoal): boolean {
     const { tabling } = this;
     return (
@@ -73,6 +73,7 @@ export class Answers {
     return true;
   }
 
+  /** @internal */
   append(subgoal: Subgoal, answer: Entry): void {
     const { space, subgoals } = this;
     const last = subgoals.lastAnswer(subgoal);
@@ -92,7 +93,7 @@ export class Answers {
     return tabling.conditions.assume(subgoal, answer, factor);
   }
 
-  /** Binds a factor to an answer, whatever its truth. */
+  /** Binds a factor to an answer, whatever its truth. @internal */
   readonly bindTo = (subgoal: Subgoal, answer: Entry, factor: Cell): void => {
     const { heap, subgoals } = this;
     const width = subgoals.width(subgoal);
@@ -105,7 +106,7 @@ export class Answers {
     }
   };
 
-  /** Unlinks answers from a list that will get no more. A cursor that stands on one can still move on. */
+  /** Unlinks answers from a list that will get no more. A cursor that stands on one can still move on. @internal */
   withdraw(subgoal: Subgoal, isWithdrawn: (answer: Entry) => boolean): void {
     const { space, subgoals } = this;
     let last = 0;
@@ -117,7 +118,10 @@ export class Answers {
     subgoals.setLastAnswer(subgoal, last);
   }
 
-  /** The answers that have not been withdrawn or replaced: the goal as each leaves it, and its return template. */
+  /**
+   * The answers that have not been withdrawn or replaced: the goal as each leaves it, and its return template.
+   * @internal
+   */
   list(subgoal: Subgoal): ListedAnswer[] {
     const { heap, space, tabling } = this;
     const found: ListedAnswer[] = [];
@@ -135,7 +139,7 @@ export class Answers {
     return found;
   }
 
-  /** How many answers `list` would give. */
+  /** How many answers `list` would give. @internal */
   count(subgoal: Subgoal): number {
     let count = 0;
     for (let entry = this.next(subgoal, 0); entry !== END_OF_ANSWERS; entry = this.space.link(entry)) {
@@ -148,6 +152,7 @@ export class Answers {
     return !this.subgoals.is(subgoal, SubgoalFlag.Moded) || this.tabling.aggregates.isCurrent(subgoal, answer);
   }
 
+  /** @internal */
   trace(subgoal: Subgoal, factor: Cell, isNew: boolean, isConditional = false): void {
     const { tabling } = this;
     tabling.trace(isNew ? 'answer' : 'repeated-answer', subgoal, tabling.calls.goal(subgoal, factor), isConditional);

@@ -19,7 +19,7 @@ import type { Tabling } from './tabling.js';
  * if it has none. Without factoring the tuple holds the arguments instead.
  */
 export class Calls {
-  /** The factor of the call last looked up. */
+  /** The factor of the call last looked up. @internal */
   factor: Cell = Known.Nil;
   private readonly heap: Heap;
   private readonly args: Int32Array;
@@ -31,7 +31,7 @@ export class Calls {
     ({ space: this.space, subgoals: this.subgoals } = tabling);
   }
 
-  /** The subgoal for the call in the registers, which is created if it is new. */
+  /** The subgoal for the call in the registers, which is created if it is new. @internal */
   readonly lookUp = (tabled: TabledPredicate): Subgoal => {
     const { args, space, tabling } = this;
     const { arity } = tabled.predicate;
@@ -58,7 +58,7 @@ export class Calls {
     return subgoal;
   };
 
-  /** The subgoal that is a variant of a dereferenced goal, or 0. */
+  /** The subgoal that is a variant of a dereferenced goal, or 0. @internal */
   find(tabled: TabledPredicate, goal: Cell): Subgoal {
     if (tabled.calls === 0) return 0;
     const entry = this.space.insert(tabled.calls, this.heap.cells, payloadOf(goal), tabled.predicate.arity);
@@ -83,6 +83,7 @@ export class Calls {
   /**
    * Replaces the call in the registers by a copy with fresh variables, and returns the copy's factor. The clauses
    * then share nothing with the caller, so resuming them never has to restore the caller's bindings.
+   * @internal
    */
   readonly detach = (factor: Cell, width: number, arity: number): Cell => {
     const { heap, args } = this;
@@ -113,7 +114,7 @@ export class Calls {
     return width === 0 ? Known.Nil : makeCell(Tag.Structure, first);
   };
 
-  /** The goal of a subgoal on the heap: with fresh variables, or instantiated as `factor` is. */
+  /** The goal of a subgoal on the heap: with fresh variables, or instantiated as `factor` is. @internal */
   goal(subgoal: Subgoal, factor?: Cell): Cell {
     const { heap, tabling } = this;
     const { functor, arity } = tabling.predicateOf(subgoal);

@@ -8,14 +8,18 @@ import type { Tabling } from './tabling.js';
 export interface AnswerCode {
   /** How many times a table is read to its end before it is offered. */
   readonly threshold: number;
-  /** The program for the answer list from `first` to the link `end`, which is final. 0 leaves it uncompiled. */
+  /**
+   * The program for the answer list from `first` to the link `end`, which is final. 0 leaves it uncompiled.
+   * @internal
+   */
   compile(first: Entry, end: number): number;
-  /** For a step to return: unifies the `width` arguments of `factor` with each tuple of a program in turn. */
+  /** For a step to return: unifies the `width` arguments of `factor` with each tuple of a program in turn. @internal */
   run(owner: number, program: number, width: number, factor: Cell): Label;
-  /** The alternatives of its choice points, which must hold the `owner` in their first slot. */
+  /** The alternatives of its choice points, which must hold the `owner` in their first slot. @internal */
   readonly alternatives: readonly Label[];
-  /** Frees a program whose table is about to be abolished. */
+  /** Frees a program whose table is about to be abolished. @internal */
   release(program: number): void;
+  /** @internal */
   readonly bytes: number;
 }
 
@@ -45,6 +49,7 @@ export class CompletedTables {
 
   constructor(
     private readonly tabling: Tabling,
+    /** @internal */
     readonly code: AnswerCode | undefined,
   ) {
     this.dueAt = Math.min(code?.threshold ?? Infinity, CodeState.Compiled) | 0;
@@ -76,7 +81,7 @@ export class CompletedTables {
     return this.retry;
   };
 
-  /** Frees the code of a subgoal that is about to be abolished. */
+  /** Frees the code of a subgoal that is about to be abolished. @internal */
   release(subgoal: Subgoal): void {
     const program = this.tabling.subgoals.code(subgoal) - CodeState.Compiled;
     if (program > 0) this.code?.release(program);

@@ -35,20 +35,22 @@ export class Conditions {
     this.saved = new SavedTerms(tabling.machine.heap);
   }
 
+  /** @internal */
   get bytes(): number {
     return this.derivations * DERIVATION_BYTES + this.saved.bytes;
   }
 
+  /** @internal */
   truth(subgoal: Subgoal, answer: Entry): Truth {
     return this.find(subgoal, answer)?.truth ?? Truth.True;
   }
 
-  /** The clauses that an answer rests on: none if it is true. */
+  /** The clauses that an answer rests on: none if it is true. @internal */
   residual(subgoal: Subgoal, answer: Entry): ResidualClause[] {
     return (this.find(subgoal, answer)?.allDerivations() ?? []).map((derivation) => this.clauseOf(derivation));
   }
 
-  /** The residual clauses of the literals, and of the literals in those, and so on. */
+  /** The residual clauses of the literals, and of the literals in those, and so on. @internal */
   reachableFrom(first: DelayedLiteral | undefined): ResidualClause[] {
     const answers = new Set<ConditionalAnswer | undefined>();
     for (let literal = first; literal; literal = literal.next) answers.add(this.about(literal));
@@ -64,7 +66,10 @@ export class Conditions {
     return clauses;
   }
 
-  /** Notes that the running derivation, with its delay list, has reached an answer. Says if the answer is true. */
+  /**
+   * Notes that the running derivation, with its delay list, has reached an answer. Says if the answer is true.
+   * @internal
+   */
   record(subgoal: Subgoal, entry: Entry, factor: Cell, isNew: boolean): boolean {
     const { delays } = this.tabling;
     const answer = this.find(subgoal, entry);
@@ -75,7 +80,10 @@ export class Conditions {
     return false;
   }
 
-  /** Delays an answer that has just been bound to `factor`, unless it is true. False if the answer is false. */
+  /**
+   * Delays an answer that has just been bound to `factor`, unless it is true. False if the answer is false.
+   * @internal
+   */
   assume(subgoal: Subgoal, entry: Entry, factor: Cell): boolean {
     const answer = this.find(subgoal, entry);
     if (answer?.truth !== Truth.Unknown) return !answer;
@@ -86,7 +94,7 @@ export class Conditions {
     return true;
   }
 
-  /** Solves the residual program of a component that has all its answers. */
+  /** Solves the residual program of a component that has all its answers. @internal */
   settle(subgoals: readonly Subgoal[]): void {
     const open: ConditionalAnswer[] = [];
     for (const subgoal of subgoals) {
@@ -111,6 +119,7 @@ export class Conditions {
     }
   }
 
+  /** @internal */
   forget(subgoal: Subgoal): void {
     for (let answer = this.bySubgoal.get(subgoal); answer; answer = answer.sibling) {
       if (answer.truth !== Truth.True) this.discard(answer);
@@ -118,6 +127,7 @@ export class Conditions {
     this.bySubgoal.delete(subgoal);
   }
 
+  /** @internal */
   keepSymbols(keep: KeepSymbols): void {
     this.saved.keepSymbols(keep);
   }

@@ -38,6 +38,7 @@ export class Delays {
     this.register = tabling.machine.reserveGlobal();
   }
 
+  /** @internal */
   get isEmpty(): boolean {
     return this.heap.cells[this.register] === Known.Nil;
   }
@@ -51,6 +52,7 @@ export class Delays {
     if (list !== this.list) this.heap.assign(this.register, list);
   }
 
+  /** @internal */
   add(subgoal: Subgoal, answer: Entry, goal: Cell): void {
     const { heap, tabling } = this;
     const { symbols } = heap;
@@ -68,14 +70,14 @@ export class Delays {
     if (tabling.listener && isOpen) tabling.trace('delay', subgoal, goal);
   }
 
-  /** Puts an older delay list back, beneath the literals that have been delayed since it was set aside. */
+  /** Puts an older delay list back, beneath the literals that have been delayed since it was set aside. @internal */
   restoreUnder(older: Cell): void {
     const elements: Cell[] = [];
     readList(this.heap, this.list, elements);
     this.list = this.heap.list(elements, older);
   }
 
-  /** The literals of the running derivation, newest first. */
+  /** The literals of the running derivation, newest first. @internal */
   literals(): DelayedLiteral | undefined {
     const { heap } = this;
     let first: DelayedLiteral | undefined;
@@ -97,14 +99,14 @@ export class Delays {
     return first;
   }
 
-  /** The literals of the running derivation as goals, oldest first. */
+  /** The literals of the running derivation as goals, oldest first. @internal */
   goals(): Cell[] {
     const elements: Cell[] = [];
     readList(this.heap, this.list, elements);
     return elements.reverse().map((element) => this.heap.argument(element, Element.Goal));
   }
 
-  /** Pushes the goal of each literal onto the heap, newest first. */
+  /** Pushes the goal of each literal onto the heap, newest first. @internal */
   pushGoals(): void {
     const { heap } = this;
     for (let rest = this.list; rest !== Known.Nil; rest = heap.argument(rest, 1)) {

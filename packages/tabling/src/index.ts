@@ -8,9 +8,8 @@
  * - component: subgoals that depend on one another and complete together; leader: the oldest of them
  * - conditional answer: one that rests on delayed literals; residual program: all such answers with their reasons
  */
-export type { AnswerCode, AnswerCompiler } from './completed.js';
+export type { AnswerCompiler } from './completed.js';
 export { CompletionStack } from './completion-stack.js';
-export type { ResidualClause } from './conditions.js';
 export type { Counters, TraceEvent, TraceKind } from './observation.js';
 export type { Scheduler, SchedulerDesign } from './scheduler.js';
 export { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type TabledPredicate } from './subgoals.js';

@@ -9,13 +9,13 @@ export type Subgoal = number;
 /** A predicate that has been declared tabled. */
 export interface TabledPredicate {
   readonly predicate: Predicate;
-  /** For each argument, how its values are combined, if the predicate is mode-directed. */
+  /** For each argument, how its values are combined, if the predicate is mode-directed. @internal */
   modes: readonly (AnswerMode | undefined)[] | undefined;
   /** Whether its tables follow changes to incremental dynamic predicates. */
   incremental: boolean;
-  /** The call table, or 0 while there are no subgoals. */
+  /** The call table, or 0 while there are no subgoals. @internal */
   calls: Table;
-  /** The head of the list of its subgoals, or 0. */
+  /** The head of the list of its subgoals, or 0. @internal */
   newest: Subgoal;
 }
 
@@ -23,15 +23,15 @@ export const enum SubgoalFlag {
   Complete = 1,
   /** The call has no variables, so its first true answer is its last. */
   Ground = 2,
-  /** Some answers rest, or once rested, on delayed literals. */
+  /** Some answers rest, or once rested, on delayed literals. @internal */
   Conditional = 4,
-  /** Better answers replace worse ones. */
+  /** Better answers replace worse ones. @internal */
   Moded = 8,
   /** Until the subgoal is complete, an answer may yet change. */
   Provisional = Conditional | Moded,
-  /** Abolished while incomplete: it serves the evaluation under way and no later call. */
+  /** Abolished while incomplete: it serves the evaluation under way and no later call. @internal */
   Doomed = 16,
-  /** No call leads to it any more. It is freed once nothing reads it. */
+  /** No call leads to it any more. It is freed once nothing reads it. @internal */
   Retired = 32,
 }
 
@@ -59,6 +59,7 @@ const KEPT_CELLS = 1 << 18;
 
 /** The subgoal frames of one engine. */
 export class Subgoals {
+  /** @internal */
   count = 0;
   private readonly frames: Arena;
   private free: Subgoal = 0;
@@ -68,15 +69,17 @@ export class Subgoals {
     this.frames.push(0);
   }
 
+  /** @internal */
   get bytes(): number {
     return this.count * Field.Size * Int32Array.BYTES_PER_ELEMENT;
   }
 
-  /** Makes sure that the next `add` cannot run out of memory. */
+  /** Makes sure that the next `add` cannot run out of memory. @internal */
   reserve(): void {
     this.frames.reserve(Field.Size);
   }
 
+  /** @internal */
   add(tabled: TabledPredicate, call: Entry, answers: Table, width: number, flags: number): Subgoal {
     let subgoal = this.free;
     if (subgoal === 0) subgoal = this.frames.allocate(Field.Size);
@@ -96,7 +99,7 @@ export class Subgoals {
     return (tabled.newest = subgoal);
   }
 
-  /** Takes a subgoal off its predicate's list. */
+  /** Takes a subgoal off its predicate's list. @internal */
   unlist(tabled: TabledPredicate, subgoal: Subgoal): void {
     const { cells } = this.frames;
     const [older, newer] = [cells[subgoal + Field.Older], cells[subgoal + Field.Newer]];
@@ -105,6 +108,7 @@ export class Subgoals {
     else tabled.newest = older;
   }
 
+  /** @internal */
   release(subgoal: Subgoal): void {
     const { frames } = this;
     frames.cells[subgoal + Field.Older] = this.free;
@@ -116,7 +120,7 @@ export class Subgoals {
     if (wasLarge) frames.shrink();
   }
 
-  /** The subgoals of a predicate, or just so many of its newest, oldest first. */
+  /** The subgoals of a predicate, or just so many of its newest, oldest first. @internal */
   of(tabled: TabledPredicate, most = Infinity): Subgoal[] {
     const subgoals: Subgoal[] = [];
     for (let at = tabled.newest; at !== 0 && subgoals.length < most; at = this.older(at)) subgoals.push(at);
@@ -128,37 +132,42 @@ export class Subgoals {
     return (this.frames.cells[subgoal + Field.Flags] & flags) !== 0;
   }
 
+  /** @internal */
   mark(subgoal: Subgoal, flag: SubgoalFlag): void {
     this.frames.cells[subgoal + Field.Flags] |= flag;
   }
 
+  /** @internal */
   unmark(subgoal: Subgoal, flag: SubgoalFlag): void {
     this.frames.cells[subgoal + Field.Flags] &= ~flag;
   }
 
+  /** @internal */
   predicateId(subgoal: Subgoal): number {
     return this.frames.cells[subgoal + Field.PredicateId];
   }
 
-  /** Its entry in the call table. */
+  /** Its entry in the call table. @internal */
   call(subgoal: Subgoal): Entry {
     return this.frames.cells[subgoal + Field.Call];
   }
 
+  /** @internal */
   answers(subgoal: Subgoal): Table {
     return this.frames.cells[subgoal + Field.Answers];
   }
 
-  /** The number of terms in its substitution factor. */
+  /** The number of terms in its substitution factor. @internal */
   width(subgoal: Subgoal): number {
     return this.frames.cells[subgoal + Field.Width];
   }
 
-  /** `END_OF_ANSWERS` if there is none. */
+  /** `END_OF_ANSWERS` if there is none. @internal */
   firstAnswer(subgoal: Subgoal): Entry {
     return this.frames.cells[subgoal + Field.FirstAnswer];
   }
 
+  /** @internal */
   setFirstAnswer(subgoal: Subgoal, answer: Entry): void {
     this.frames.cells[subgoal + Field.FirstAnswer] = answer;
   }
@@ -168,6 +177,7 @@ export class Subgoals {
     return this.frames.cells[subgoal + Field.LastAnswer];
   }
 
+  /** @internal */
   setLastAnswer(subgoal: Subgoal, answer: Entry): void {
     this.frames.cells[subgoal + Field.LastAnswer] = answer;
   }
@@ -177,15 +187,17 @@ export class Subgoals {
     return this.frames.cells[subgoal + Field.Position];
   }
 
+  /** @internal */
   setPosition(subgoal: Subgoal, position: number): void {
     this.frames.cells[subgoal + Field.Position] = position;
   }
 
-  /** How far its complete table is on the way to being compiled. It starts at 0. */
+  /** How far its complete table is on the way to being compiled. It starts at 0. @internal */
   code(subgoal: Subgoal): number {
     return this.frames.cells[subgoal + Field.Code];
   }
 
+  /** @internal */
   setCode(subgoal: Subgoal, code: number): void {
     this.frames.cells[subgoal + Field.Code] = code;
   }

@@ -47,10 +47,13 @@ export const enum AnswerFrame {
 
 /** The tables of one engine, and the operations on them that every scheduler needs. */
 export class Tabling {
+  /** @internal */
   readonly space: TableSpace;
+  /** @internal */
   readonly factoring: boolean;
   readonly counters = new Counters();
   readonly subgoals: Subgoals;
+  /** @internal */
   readonly sizeLimits: SizeLimits;
   readonly calls: Calls;
   readonly answers: Answers;
@@ -58,20 +61,28 @@ export class Tabling {
   readonly delays: Delays;
   readonly conditions: Conditions;
   readonly aggregates: Aggregates;
+  /** @internal */
   readonly declarations: Declarations;
+  /** @internal */
   readonly reclamation: Reclamation;
+  /** @internal */
   readonly dependencies: Dependencies;
+  /** @internal */
   readonly scheduler: Scheduler;
   readonly relay: Relay;
+  /** @internal */
   readonly reliances: Reliances;
-  /** The new answer operation, where it is sure to fail. */
+  /** The new answer operation, where it is sure to fail. @internal */
   readonly answerSink: Sink;
   /** The row of the tabled clause that was entered last. */
   clauseRow = 0;
   listener: ((event: TraceEvent) => void) | undefined = undefined;
-  /** A listener runs in the middle of an operation on the tables, so it may read them but not change them. */
+  /** A listener runs in the middle of an operation on the tables, so it may read them but not change them. @internal */
   isInListener = false;
-  /** What the listener threw. The host raises it between two steps, where unwinding is safe, and clears it. */
+  /**
+   * What the listener threw. The host raises it between two steps, where unwinding is safe, and clears it.
+   * @internal
+   */
   listenerFailure: { readonly error: unknown } | undefined = undefined;
   /** The continuation of a generator's clauses: the new answer operation, without and with its sink. */
   private readonly newAnswer: Label;
@@ -125,18 +136,18 @@ export class Tabling {
     defineTablePredicates(this);
   }
 
-  /** The bytes that tables occupy: their terms, indexes, subgoal frames, conditions and compiled code. */
+  /** The bytes that tables occupy: their terms, indexes, subgoal frames, conditions and compiled code. @internal */
   get bytes(): number {
     if (!this.isInListener) this.reclamation.reclaim();
     return this.space.bytes + this.subgoals.bytes + this.conditions.bytes + (this.completed.code?.bytes ?? 0);
   }
 
-  /** The subgoal of the current frame, which must be an `AnswerFrame`. */
+  /** The subgoal of the current frame, which must be an `AnswerFrame`. @internal */
   get generatorSubgoal(): Subgoal {
     return this.subgoalOfFrame(this.machine.frame);
   }
 
-  /** The factor of that frame. */
+  /** The factor of that frame. @internal */
   get generatorFactor(): Cell {
     return this.machine.heap.cells[payloadOf(this.machine.frame) + Frame.FirstSlot + AnswerFrame.Factor];
   }
@@ -149,7 +160,7 @@ export class Tabling {
     return this.declarations.tabled.get(this.subgoals.predicateId(subgoal)) as TabledPredicate;
   }
 
-  /** The step that takes calls to a tabled predicate. */
+  /** The step that takes calls to a tabled predicate. @internal */
   entryStep(tabled: TabledPredicate): Step {
     return () => {
       this.machine.fuel--;
@@ -195,7 +206,7 @@ export class Tabling {
     return this.machine.labels.steps[continuation](continuation);
   }
 
-  /** Marks a subgoal that has left the completion stack, and whose answers are settled, as complete. */
+  /** Marks a subgoal that has left the completion stack, and whose answers are settled, as complete. @internal */
   complete(subgoal: Subgoal): void {
     const { subgoals } = this;
     subgoals.mark(subgoal, SubgoalFlag.Complete);
@@ -212,7 +223,7 @@ export class Tabling {
     else this.reclamation.drop(subgoal);
   }
 
-  /** The clauses that the literals delayed by the running derivation rest on, directly or not. */
+  /** The clauses that the literals delayed by the running derivation rest on, directly or not. @internal */
   residualProgram(): ResidualClause[] {
     return this.conditions.reachableFrom(this.delays.literals());
   }
@@ -223,7 +234,10 @@ export class Tabling {
     return frame !== Known.Nil && !this.disarmLastCut(frame);
   }
 
-  /** A cut that ends the proof of a ground subgoal can be left out, since any other proof gives the same answer. */
+  /**
+   * A cut that ends the proof of a ground subgoal can be left out, since any other proof gives the same answer.
+   * @internal
+   */
   disarmLastCut(frame: Cell): boolean {
     const { machine } = this;
     const { traits } = machine.labels;
@@ -253,7 +267,7 @@ export class Tabling {
     if (bytes > this.counters.peakStackBytes) this.counters.peakStackBytes = bytes;
   }
 
-  /** At most `maxNodes` nodes of the tables as they are stored. */
+  /** At most `maxNodes` nodes of the tables as they are stored. @internal */
   inspect(format: (term: Term) => string, maxNodes: number): TableGraph {
     return tableGraph(this, format, maxNodes);
   }
@@ -280,7 +294,7 @@ export class Tabling {
     }
   }
 
-  /** Defines a continuation for frames laid out as `AnswerFrame`. */
+  /** Defines a continuation for frames laid out as `AnswerFrame`. @internal */
   defineAnswerStep(step: Step, sink?: Sink): Label {
     const escape = (frame: Cell): number => this.scheduler.escape(this.subgoalOfFrame(frame));
     return this.machine.labels.define(step, { frameSlots: AnswerFrame.Size, escape, sink });

@@ -17,11 +17,11 @@ export class Heap extends Arena {
   readonly symbols: Symbols;
   trail: Int32Array = new Int32Array(0);
   trailTop = 0;
-  /** Cells below this address outlive the newest choice point, so changes to them are trailed. */
+  /** Cells below this address outlive the newest choice point, so changes to them are trailed. @internal */
   boundary = 0;
-  /** Called when `cells` and `trail` have been replaced. */
+  /** Called when `cells` and `trail` have been replaced. @internal */
   onMove: (() => void) | undefined = undefined;
-  /** The work list of the walks over terms, none of which may recurse. */
+  /** The work list of the walks over terms, none of which may recurse. @internal */
   readonly pending: Arena;
 
   constructor(budget: MemoryBudget = new MemoryBudget()) {
@@ -63,7 +63,7 @@ export class Heap extends Arena {
     this.cells[address] = value;
   }
 
-  /** Undoes the changes trailed since the trail was `trailTop` long. */
+  /** Undoes the changes trailed since the trail was `trailTop` long. @internal */
   undo(trailTop: number): void {
     const { cells, trail } = this;
     for (let at = this.trailTop; at > trailTop;) {
@@ -119,6 +119,7 @@ export class Heap extends Arena {
     return makeCell(Tag.List, first);
   }
 
+  /** @internal */
   protected override move(capacity: number): void {
     const trail = reserveCells(capacity);
     trail.set(this.trail.subarray(0, this.trailTop));

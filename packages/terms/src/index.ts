@@ -4,13 +4,11 @@
  */
 export {
   Known,
-  Layout,
   Tag,
   isCallable,
   isCompound,
   isInteger,
   isNumber,
-  isPointer,
   isRef,
   makeCell,
   payloadOf,
@@ -19,7 +17,7 @@ export {
   type Cell,
 } from './cell.js';
 export { decodeTerm, encodeTerm } from './convert.js';
-export { copyInPlace, copyTerm, loadImage, saveImage } from './copy.js';
+export { copyTerm } from './copy.js';
 export {
   PrologError,
   domainError,
@@ -31,14 +29,26 @@ export {
   permissionError,
   representationError,
   resourceError,
-  resourceOf,
   typeError,
   type SourcePosition,
 } from './errors.js';
 export { Heap } from './heap.js';
-export { Arena, MEGABYTE, MemoryBudget, type ArenaOptions } from './memory.js';
+export { Arena, MemoryBudget, type ArenaOptions } from './memory.js';
 export { compareTerms } from './order.js';
 export type { KeepSymbols, Symbols } from './symbols.js';
 export { Compound, Float, Variable, compound, floatTerm, integerTerm, isList, listTerm, type Term } from './term.js';
-export { unifiable, unify } from './unify.js';
-export { LONG_WALK, isAcyclic, isGround, listEnd, readList, requireAcyclic, variablesOf } from './walk.js';
+export { unify } from './unify.js';
+export { isGround, readList, requireAcyclic, variablesOf } from './walk.js';
+
+/** @internal */
+export { Layout, isPointer } from './cell.js';
+/** @internal */
+export { copyInPlace, loadImage, saveImage } from './copy.js';
+/** @internal */
+export { resourceOf } from './errors.js';
+/** @internal */
+export { MEGABYTE } from './memory.js';
+/** @internal */
+export { unifiable } from './unify.js';
+/** @internal */
+export { LONG_WALK, isAcyclic, listEnd } from './walk.js';

@@ -8,9 +8,9 @@ const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
 /** Counts the memory that the parts of one engine have touched, against a limit. */
 export class MemoryBudget {
   used = 0;
-  /** Past this, nothing more may be added for good, so that a full engine can still answer questions. */
+  /** Past this, nothing more may be added for good, so that a full engine can still answer questions. @internal */
   lastingLimit = Infinity;
-  /** The arenas that hold only work in progress. */
+  /** The arenas that hold only work in progress. @internal */
   readonly scratch: Arena[] = [];
 
   constructor(
@@ -18,6 +18,7 @@ export class MemoryBudget {
     public limit: number = 2048 * MEGABYTE,
   ) {}
 
+  /** @internal */
   get free(): number {
     return Math.max(0, this.limit - this.used);
   }
@@ -32,7 +33,7 @@ export class MemoryBudget {
     this.used -= bytes;
   }
 
-  /** Throws unless there is room for more of what outlives a query. It may take `share` of the reserve. */
+  /** Throws unless there is room for more of what outlives a query. It may take `share` of the reserve. @internal */
   requireReserve(purpose: string, share = 0): void {
     const { lastingLimit } = this;
     if (this.used <= lastingLimit) return;
@@ -49,12 +50,16 @@ export class MemoryBudget {
 export interface ArenaOptions {
   /** What the arena holds, for the message when memory runs out. */
   readonly purpose: string;
-  /** Once it is large, reserve all the address space the arena could need, so that it is never copied again. */
+  /**
+   * Once it is large, reserve all the address space the arena could need, so that it is never copied again.
+   * @internal
+   */
   readonly vast?: boolean;
   /** It holds only work in progress, and may be trimmed between two steps. */
   readonly scratch?: boolean;
+  /** @internal */
   readonly maxCells?: number;
-  /** Cells kept free above every reservation, for code that allocates a bounded amount without asking. */
+  /** Cells kept free above every reservation, for code that allocates a bounded amount without asking. @internal */
   readonly slack?: number;
 }
 
@@ -71,7 +76,7 @@ export class Arena {
   cells: Int32Array = new Int32Array(0);
   /** The first free cell. */
   top = 0;
-  /** How far `top` may rise before more has to be reserved. */
+  /** How far `top` may rise before more has to be reserved. @internal */
   available = 0;
   private claimedCells = 0;
   private isSettled = false;
@@ -87,7 +92,7 @@ export class Arena {
     if (options.scratch) budget.scratch.push(this);
   }
 
-  /** What `shrink` would give back. */
+  /** What `shrink` would give back. @internal */
   get spareBytes(): number {
     return Math.max(0, this.available - this.top) * CELL_BYTES;
   }
@@ -96,7 +101,7 @@ export class Arena {
     if (this.top + count > this.available) this.extend(this.top + count);
   }
 
-  /** For a loop that keeps the top in a local variable. */
+  /** For a loop that keeps the top in a local variable. @internal */
   reserveAbove(top: number, count: number): void {
     this.top = top;
     this.reserve(count);
@@ -115,20 +120,20 @@ export class Arena {
     this.cells[address] = value;
   }
 
-  /** Takes all the address space now, so that `cells` stays the same array until the next `shrink`. */
+  /** Takes all the address space now, so that `cells` stays the same array until the next `shrink`. @internal */
   settle(): void {
     if (this.isSettled) return;
     if (this.cells.length < this.maxCells) this.resize(this.maxCells, this.cells.length);
     this.isSettled = true;
   }
 
-  /** Gives back the memory above `top`. */
+  /** Gives back the memory above `top`. @internal */
   shrink(): void {
     this.isSettled = false;
     this.trim();
   }
 
-  /** Like `shrink`, but a settled arena keeps its array and only stops counting the unused part. */
+  /** Like `shrink`, but a settled arena keeps its array and only stops counting the unused part. @internal */
   trim(): void {
     const kept = Math.min(this.claimedCells, this.top + (this.options.slack ?? 0));
     if (!this.isSettled) {
@@ -139,7 +144,7 @@ export class Arena {
     this.setClaimed(kept);
   }
 
-  /** Moves the contents to an array of `capacity` cells. */
+  /** Moves the contents to an array of `capacity` cells. @internal */
   protected move(capacity: number): void {
     const cells = reserveCells(capacity);
     cells.set(this.cells.subarray(0, Math.min(this.top, capacity)));

@@ -21,11 +21,14 @@ const HUGE = 1;
  * cell across steps must `pin` it, or report it when asked to keep its symbols.
  */
 export class Symbols {
-  /** Whether enough has been interned since the last sweep for another to pay. */
+  /** Whether enough has been interned since the last sweep for another to pay. @internal */
   sweepDue = false;
-  /** Called when `sweepDue` becomes true. */
+  /** Called when `sweepDue` becomes true. @internal */
   onSweepDue: (() => void) | undefined = undefined;
-  /** An atom spelled `[]` that is not the empty list, so that this text survives a trip from the host and back. */
+  /**
+   * An atom spelled `[]` that is not the empty list, so that this text survives a trip from the host and back.
+   * @internal
+   */
   readonly bracketsText: Cell;
 
   private readonly atoms: TextTable;
@@ -64,12 +67,15 @@ export class Symbols {
     return this.atomIn(name, 0, name.length);
   }
 
-  /** The atom that a part of a text spells. */
+  /** The atom that a part of a text spells. @internal */
   atomIn(text: string, start: number, end: number): Cell {
     return makeCell(Tag.Atom, this.atoms.intern(text, start, end));
   }
 
-  /** The atoms that a text spells between each of the rising `bounds` and the next. Both are kept, not copied. */
+  /**
+   * The atoms that a text spells between each of the rising `bounds` and the next. Both are kept, not copied.
+   * @internal
+   */
   atomsIn(text: string, bounds: Int32Array): Int32Array {
     const cells = this.atoms.internAll(text, bounds);
     for (let index = 0; index < cells.length; index++) cells[index] = makeCell(Tag.Atom, cells[index]);
@@ -90,6 +96,7 @@ export class Symbols {
     return this.functorOfAtom(this.atom(name), arity);
   }
 
+  /** @internal */
   functorOfAtom(atom: Cell, arity: number): Cell {
     const slot = (payloadOf(atom) + 31 * arity) & (RECENT_FUNCTORS - 1);
     const recent = this.recentFunctors[slot];
@@ -151,7 +158,7 @@ export class Symbols {
     return payload & HUGE ? (this.hugeValues[payload >> 1] as bigint) : this.wideIntegers.values[payload >> 1];
   }
 
-  /** Frees every symbol that is neither pinned nor shown to `keep` by `reportRoots`. */
+  /** Frees every symbol that is neither pinned nor shown to `keep` by `reportRoots`. @internal */
   sweep(reportRoots: (keep: KeepSymbols) => void): void {
     const atoms = new Uint8Array(this.atoms.size);
     const floats = new Uint8Array(this.floats.size);
@@ -181,7 +188,7 @@ export class Symbols {
     this.sweepDue = false;
   }
 
-  /** Brings the next sweep nearer, on behalf of other garbage that is collected along with symbols. */
+  /** Brings the next sweep nearer, on behalf of other garbage that is collected along with symbols. @internal */
   noteGarbage(bytes: number): void {
     this.bytesUntilSweep -= bytes;
     if (this.bytesUntilSweep >= 0 || this.sweepDue) return;

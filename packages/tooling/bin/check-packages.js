@@ -1,6 +1,6 @@
 // Installs the packages as users do, and tries them. The install from Git takes the last commit, not the working tree.
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -11,7 +11,7 @@ import { root } from '../src/workspace.js';
 await ensureBuilt();
 const { publint } = await import('publint');
 const { formatMessage } = await import('publint/utils');
-const { tscPath } = await import('../src/build.js');
+const { tsc, tscPath } = await import('../src/build.js');
 const { pack } = await import('../src/pack.js');
 const { publicPackages } = await import('../src/stage.js');
 
@@ -53,6 +53,26 @@ function runTypeScript(cwd, source) {
   return run(process.execPath, ['use.js'], { cwd });
 }
 
+/** Compiles code that claims to need public exports only against the declarations installed in `cwd`. */
+function compileOutsiders(cwd) {
+  const examples = join(root, 'docs', 'examples');
+  for (const name of readdirSync(examples).filter((each) => each.endsWith('.ts'))) {
+    cpSync(join(examples, name), join(cwd, 'outside', name));
+  }
+  for (const id of ['slg', 'dra']) {
+    cpSync(join(root, 'packages', id, 'src'), join(cwd, 'outside', id), { recursive: true });
+  }
+  const compilerOptions = {
+    noEmit: true,
+    types: ['node'],
+    typeRoots: [join(root, 'node_modules', '@types')],
+    paths: { 'better-sqlite3': [join(examples, 'node_modules', '@types', 'better-sqlite3', 'index.d.ts')] },
+  };
+  const project = { extends: join(root, 'tsconfig.base.json'), compilerOptions };
+  writeFileSync(join(cwd, 'outside', 'tsconfig.json'), JSON.stringify(project));
+  assert.ok(tsc('--project', join(cwd, 'outside')), 'An example or a scheduler uses what is not published');
+}
+
 function tryEngineAndCommand(cwd, moreSource = '') {
   writeFileSync(join(cwd, 'path.pl'), PROGRAM);
   writeFileSync(join(cwd, 'edges.csv'), '"a",b\n');
@@ -86,7 +106,9 @@ try {
     Object.keys(manifest.exports).map((subpath) => manifest.name + subpath.slice(1)),
   );
   const importAll = entries.map((entry, at) => `export * as entry${at} from '${entry}';\n`).join('');
-  tryEngineAndCommand(install('tarballs', [...tarballs.values()]), importAll);
+  const installed = install('tarballs', [...tarballs.values()]);
+  tryEngineAndCommand(installed, importAll);
+  compileOutsiders(installed);
 
   const tries = install('tries', [tarballs.get('@tabulog/tries'), tarballs.get('@tabulog/terms')]);
   assert.equal(runTypeScript(tries, USE_TRIES), '1 number\n');

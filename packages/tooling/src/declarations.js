@@ -20,7 +20,10 @@ export async function publishedDeclarations({ folder, manifest }) {
   const build = await rollup({
     input,
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
-    plugins: [{ name: 'narrow', load: (id) => narrow(readFileSync(id, 'utf8'), constructible) }, dts()],
+    plugins: [
+      { name: 'narrow', load: (id) => narrow(withoutInternals(readFileSync(id, 'utf8')), constructible) },
+      dts(),
+    ],
     onwarn: (warning) => {
       if (warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);
     },
@@ -39,6 +42,22 @@ function baseClasses(folder) {
     .filter((file) => file.endsWith('.d.ts'))
     .flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/\bclass \w+(?:<.*>)? extends (\w+)/g)])
     .map(([, name]) => name);
+}
+
+/**
+ * Leaves out the exports and members that are marked `@internal`. The compiler's own `stripInternal` would hide them
+ * from the other packages of the workspace too.
+ */
+export function withoutInternals(code) {
+  const internals = parse(code).statements.flatMap((statement) =>
+    isInternal(statement, code) ? [statement] : (statement.members ?? []).filter((member) => isInternal(member, code)),
+  );
+  const withComma = ({ pos, end }) => ({ pos, end: code[end] === ',' ? end + 1 : end });
+  return without(code, internals.map(withComma));
+}
+
+function isInternal(node, code) {
+  return /@internal\b/.test(code.slice(node.pos, node.getStart()));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { markTypes, narrow, outline } from '../src/declarations.js';
+import { markTypes, narrow, outline, withoutInternals } from '../src/declarations.js';
 
 const CLASS = `export declare class Query {
     private readonly runtime;
@@ -16,6 +16,18 @@ test('a class that users cannot construct loses its constructor and all but one 
     'export declare class Query {\n    private readonly runtime;\n    /** The first answer. */\n    first(): Answer;\n}\n',
   );
   expect(narrow(CLASS, new Set(['Query']))).toContain('constructor(runtime: Runtime);');
+});
+
+test.each([
+  [
+    'class A {\n  /** Why. @internal */\n  a(): B;\n  /** Kept. */\n  b: C;\n}',
+    'class A {\n  /** Kept. */\n  b: C;\n}',
+  ],
+  ['interface A {\n  a: B;\n  /** @internal */\n  b: C;\n}', 'interface A {\n  a: B;\n}'],
+  ['enum A {\n  /** @internal */\n  B = 0,\n  C = 1\n}', 'enum A {\n  C = 1\n}'],
+  ["export { a } from './a.js';\n/** @internal */\nexport { b } from './b.js';", "export { a } from './a.js';"],
+])('what is marked internal is not published: %j', (code, published) => {
+  expect(withoutInternals(code)).toBe(published);
 });
 
 test('a const enum is published as an ordinary one', () => {

@@ -25,7 +25,9 @@ function bytesOf(cells: number): number {
 /** The programs of one engine's completed tables. It has the shape of `AnswerCode` in `@tabulog/tabling`. */
 export class CompiledTables {
   readonly threshold: number;
+  /** @internal */
   readonly alternatives: readonly Label[];
+  /** @internal */
   bytes = 0;
   /** By number, from 1. */
   private readonly programs: (Program | undefined)[] = [undefined];
@@ -45,6 +47,7 @@ export class CompiledTables {
     this.alternatives = [this.runner.retry];
   }
 
+  /** @internal */
   compile(first: Entry, end: number): number {
     const { assembler } = this;
     try {
@@ -63,10 +66,12 @@ export class CompiledTables {
     }
   }
 
+  /** @internal */
   run(owner: number, program: number, width: number, factor: Cell): Label {
     return this.runner.run(owner, program, width, factor);
   }
 
+  /** @internal */
   release(program: number): void {
     const bytes = bytesOf((this.programs[program] as Program).code.length);
     this.machine.budget.release(bytes);

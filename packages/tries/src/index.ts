@@ -7,7 +7,9 @@ export type { Entry, Splicer, Table, TableDesign, TableKind, TableLayout, TableS
 export { Tokenizer, TupleBuilder, type Token } from './tokens.js';
 export { VariantMap } from './variant-map.js';
 export { VariantSet } from './variant-set.js';
-export { describeToken, describeTokens } from './describe.js';
 export { tablesToDot } from './graphviz.js';
 export { inspectTables, type InspectedTable } from './inspect.js';
 export type { TableEdge, TableGraph, TableNode } from './table-graph.js';
+
+/** @internal */
+export { describeToken, describeTokens } from './describe.js';

@@ -33,7 +33,7 @@ export class Tokenizer {
     this.pending = new Arena(heap.budget, { purpose: 'tables' });
   }
 
-  /** Whether the term last pushed has tokens left. */
+  /** Whether the term last pushed has tokens left. @internal */
   get hasNext(): boolean {
     return this.pending.top > 0;
   }
@@ -52,16 +52,19 @@ export class Tokenizer {
     }
   }
 
+  /** @internal */
   begin(): void {
     this.variables.top = this.pending.top = 0;
   }
 
+  /** @internal */
   push(term: Cell): void {
     this.term = term;
     this.compounds = 0;
     this.pending.push(term);
   }
 
+  /** @internal */
   next(): Token {
     const { heap, pending } = this;
     const cell = heap.deref(pending.cells[--pending.top]);
@@ -74,7 +77,7 @@ export class Tokenizer {
     return functor;
   }
 
-  /** The token of a dereferenced cell that is not compound. */
+  /** The token of a dereferenced cell that is not compound. @internal */
   leafToken(cell: Cell): Token {
     if (tagOf(cell) === Tag.Functor) return makeCell(Tag.Ref, payloadOf(cell));
     if (!isRef(cell)) return cell;
@@ -84,6 +87,7 @@ export class Tokenizer {
     return makeCell(Tag.Ref, number);
   }
 
+  /** @internal */
   end(): void {
     const { cells, top } = this.variables;
     for (let index = 0; index < top; index++) this.heap.cells[payloadOf(cells[index])] = cells[index];
@@ -110,7 +114,7 @@ export class TupleBuilder {
     this.terms.top = this.reduce(token, this.terms.top);
   }
 
-  /** Prepends the tokens of a node and of its ancestors below the root. */
+  /** Prepends the tokens of a node and of its ancestors below the root. @internal */
   readonly prependPath = (trie: Trie, leaf: TrieNode): void => {
     const { terms } = this;
     let top = terms.top | 0;

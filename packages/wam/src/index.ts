@@ -10,22 +10,38 @@
  * - barrier: the choice point that a cut goes back to
  * - row: the number of a clause in its predicate's store
  */
-export type { CodeUnit } from './compiler/code-cache.js';
-export { addRegisters } from './compiler/instructions.js';
-export type { Block, Code, Instruction, Invocation, Operand, Register } from './compiler/instructions.js';
 export { UncatchableError } from './control/exceptions.js';
-export { unifySolution, type Solution } from './control/solutions.js';
-export type { ClauseIndex, Path } from './database/clause-index.js';
-export { extendHash } from './database/fingerprint.js';
-export { ClauseKind, Row } from './database/clause-rows.js';
+export type { Solution } from './control/solutions.js';
+export { ClauseKind } from './database/clause-rows.js';
 export type { ClauseStore } from './database/clause-store.js';
-export { CursorSlot } from './database/cursor.js';
 export type { BuiltinOptions, Database, DefinitionOptions } from './database/database.js';
 export type { Module } from './database/module.js';
-export type { Builtin, ForeignClauses, Predicate } from './database/predicate.js';
-export type { CodeGenerator, Roots, Selection } from './runtime/extension.js';
-export { Exit, PruneCause, type Label, type LabelTraits, type Sink, type Step } from './runtime/labels.js';
-export { Choice, Frame, Limit } from './runtime/layout.js';
+export type { Builtin, Predicate } from './database/predicate.js';
+export type { CodeGenerator, Roots } from './runtime/extension.js';
+export { PruneCause, type Label, type LabelTraits, type Step } from './runtime/labels.js';
+export { Choice } from './runtime/layout.js';
 export { Machine } from './runtime/machine.js';
 export type { Query } from './runtime/queries.js';
+
+/** @internal */
+export type { CodeUnit } from './compiler/code-cache.js';
+/** @internal */
+export { addRegisters } from './compiler/instructions.js';
+/** @internal */
+export type { Block, Code, Instruction, Invocation, Operand, Register } from './compiler/instructions.js';
+/** @internal */
+export type { ClauseIndex, Path } from './database/clause-index.js';
+/** @internal */
+export { extendHash } from './database/fingerprint.js';
+/** @internal */
+export { Row } from './database/clause-rows.js';
+/** @internal */
+export { CursorSlot } from './database/cursor.js';
+/** @internal */
+export type { Selection } from './runtime/extension.js';
+/** @internal */
+export { Exit, type Sink } from './runtime/labels.js';
+/** @internal */
+export { Frame, Limit } from './runtime/layout.js';
+/** @internal */
 export { barrierCell } from './runtime/stacks.js';

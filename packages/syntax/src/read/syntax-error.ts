@@ -43,6 +43,7 @@ export class PrologSyntaxError extends PrologError {
   /** Whether the text merely ended early, so that more of it might mend the clause. */
   readonly incomplete: boolean;
 
+  /** @internal */
   constructor(
     { problem, offset, incomplete }: Pick<Fault, 'problem' | 'offset' | 'incomplete'>,
     readonly position: SourcePosition,

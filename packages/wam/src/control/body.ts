@@ -15,13 +15,17 @@ import {
 
 /** The control constructs, and the conversion of a term to a clause body (ISO 7.6.2). */
 export class Bodies {
-  /** `!`, and any other atom that some part wants to mean the same. */
+  /** `!`, and any other atom that some part wants to mean the same. @internal */
   readonly cuts: Cell[];
+  /** @internal */
   readonly or: Cell;
+  /** @internal */
   readonly ifThen: Cell;
+  /** @internal */
   readonly softIfThen: Cell;
+  /** @internal */
   readonly call: Cell;
-  /** Whether the body last prepared may cut its caller's alternatives. */
+  /** Whether the body last prepared may cut its caller's alternatives. @internal */
   hasCut = false;
 
   constructor(private readonly heap: Heap) {
@@ -37,13 +41,14 @@ export class Bodies {
     return tagOf(goal) === Tag.Atom && this.cuts.includes(goal);
   }
 
+  /** @internal */
   isConnective(goal: Cell): boolean {
     if (tagOf(goal) !== Tag.Structure) return false;
     const functor = this.heap.functorOf(goal);
     return functor === Known.Comma || functor === this.or || functor === this.ifThen || functor === this.softIfThen;
   }
 
-  /** Checks that every goal is callable, and wraps those that are variables in `call/1`. */
+  /** Checks that every goal is callable, and wraps those that are variables in `call/1`. @internal */
   prepare(body: Cell): Cell {
     const { heap } = this;
     const pending = [body];

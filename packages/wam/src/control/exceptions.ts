@@ -63,6 +63,7 @@ export class Exceptions {
     });
   }
 
+  /** @internal */
   enter(goal: Cell, catcher: Cell, recovery: Cell): Label {
     const { machine } = this;
     const { heap } = machine;
@@ -76,7 +77,7 @@ export class Exceptions {
     return machine.call(goal);
   }
 
-  /** For a step to return: throws a ball. */
+  /** For a step to return: throws a ball. @internal */
   raise(ball: Cell): Label {
     const { heap } = this.machine;
     // A cleanup goal may throw and catch while this ball is in flight, so the ball leaves the shared arena.
@@ -92,7 +93,7 @@ export class Exceptions {
     throw new Uncaught(new PrologError(decodeTerm(heap, build())));
   }
 
-  /** Where to go on after a step threw `error`. Throws whatever the query does not catch. */
+  /** Where to go on after a step threw `error`. Throws whatever the query does not catch. @internal */
   recover(error: unknown): Label {
     for (;;) {
       if (error instanceof Uncaught) throw error.error;

@@ -72,7 +72,10 @@ export class MetaCall {
     });
   }
 
-  /** For a step to return: calls `goal` with the `extra` arguments that follow the first register added to it. */
+  /**
+   * For a step to return: calls `goal` with the `extra` arguments that follow the first register added to it.
+   * @internal
+   */
   call(goal: Cell, module: Module, extra = 0): Label {
     const { machine, bodies } = this;
     const { heap, database, args, symbols } = machine;
@@ -100,7 +103,7 @@ export class MetaCall {
     return predicate ? this.enter(predicate, module) : database.unknown(module, functor);
   }
 
-  /** The entry of a predicate whose arguments are in the registers, when it is called from `module`. */
+  /** The entry of a predicate whose arguments are in the registers, when it is called from `module`. @internal */
   enter(predicate: Predicate, module: Module): Label {
     const { heap, args, database } = this.machine;
     if (database.needsQualifier(predicate, module)) {
@@ -112,7 +115,7 @@ export class MetaCall {
     return predicate.entry;
   }
 
-  /** For a step to return: runs a prepared body. */
+  /** For a step to return: runs a prepared body. @internal */
   interpret(body: Cell, module: Module, barrier: Cell): Label {
     const { machine, bodies } = this;
     const { heap, database } = machine;
@@ -145,7 +148,7 @@ export class MetaCall {
     }
   }
 
-  /** Disables one choice point and keeps those above it. */
+  /** Disables one choice point and keeps those above it. @internal */
   softCut(choice: number): void {
     const { machine } = this;
     if (choice === machine.choices.top) machine.popChoice();

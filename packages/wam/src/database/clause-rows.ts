@@ -63,15 +63,20 @@ export function keyOf(heap: Heap, term: Cell): number {
 
 /** The clauses of one predicate as data. */
 export class ClauseRows {
+  /** @internal */
   readonly rows: Arena;
   readonly images: Arena;
+  /** @internal */
   readonly rowSize: number;
-  /** The number of the newest row. */
+  /** The number of the newest row. @internal */
   lastRow = 0;
   private effort = 0;
 
+  /** @internal */
   constructor(
+    /** @internal */
     protected readonly heap: Heap,
+    /** @internal */
     readonly arity: number,
   ) {
     this.rowSize = Row.FirstKey + arity;
@@ -89,20 +94,25 @@ export class ClauseRows {
     return this.rows.cells[row * this.rowSize + Row.Info] >> Info.ImageShift;
   }
 
+  /** @internal */
   erasedAt(row: number): number {
     return this.rows.cells[row * this.rowSize + Row.ErasedAt];
   }
 
+  /** @internal */
   key(row: number, argument: number): number {
     return this.rows.cells[row * this.rowSize + Row.FirstKey + argument];
   }
 
-  /** Sorts the clauses in the order in which they are tried. */
+  /** Sorts the clauses in the order in which they are tried. @internal */
   rank(row: number): number {
     return this.rows.cells[row * this.rowSize + Row.Info] & Info.AtFront ? -row : row;
   }
 
-  /** The key at a path of argument positions, or that of the constant or short compound that ends the path early. */
+  /**
+   * The key at a path of argument positions, or that of the constant or short compound that ends the path early.
+   * @internal
+   */
   keyAt(row: number, path: readonly number[]): number {
     let key = this.key(row, path[0]);
     if (path.length === 1) return key;
@@ -117,7 +127,7 @@ export class ClauseRows {
     return key;
   }
 
-  /** False if the row's head cannot unify with the dereferenced `args`. */
+  /** False if the row's head cannot unify with the dereferenced `args`. @internal */
   mayMatch(row: number, args: Int32Array): boolean {
     const { cells } = this.rows;
     const keys = row * this.rowSize + Row.FirstKey;
@@ -133,7 +143,10 @@ export class ClauseRows {
     return true;
   }
 
-  /** True only if the dereferenced `args` are the very arguments of a ground fact, which then need not be built. */
+  /**
+   * True only if the dereferenced `args` are the very arguments of a ground fact, which then need not be built.
+   * @internal
+   */
   isIdentical(row: number, args: Int32Array): boolean {
     for (let index = 0; index < this.arity; index++) if (isRef(args[index])) return false;
     const origin = this.image(row) + 1;
@@ -144,7 +157,7 @@ export class ClauseRows {
     return true;
   }
 
-  /** Adds a row for the dereferenced `args` and the body, for which the register after them is borrowed. */
+  /** Adds a row for the dereferenced `args` and the body, for which the register after them is borrowed. @internal */
   protected append(args: Int32Array, body: Cell, atFront: boolean): number {
     const { arity, heap, rows } = this;
     rows.reserve(this.rowSize);
@@ -165,7 +178,7 @@ export class ClauseRows {
     return ++this.lastRow;
   }
 
-  /** Adds a row for a clause whose image is in `images` already. */
+  /** Adds a row for a clause whose image is in `images` already. @internal */
   protected appendImage(image: number, isRule: boolean): number {
     const { arity, rows } = this;
     const { cells } = this.images;
@@ -179,7 +192,10 @@ export class ClauseRows {
     return ++this.lastRow;
   }
 
-  /** Slides the rows that `keep` accepts together. Returns the new number of each, and `Row.None` for the rest. */
+  /**
+   * Slides the rows that `keep` accepts together. Returns the new number of each, and `Row.None` for the rest.
+   * @internal
+   */
   protected retain(keep: (row: number) => boolean): Int32Array {
     const { rows, images, rowSize } = this;
     const renumbered = new Int32Array(this.lastRow + 1);

@@ -15,17 +15,17 @@ const WASTE_RATIO = 3;
 
 /** The clauses of one predicate, with the indexes that its calls have asked for so far. */
 export class ClauseStore extends ClauseRows {
-  /** By id. The first has no paths. */
+  /** By id. The first has no paths. @internal */
   readonly indexes: ClauseIndex[];
-  /** Combinations of paths to index in preference to any that a survey finds, best first. */
+  /** Combinations of paths to index in preference to any that a survey finds, best first. @internal */
   declaredIndexes: readonly (readonly Path[])[] = [];
-  /** The number of living clauses. */
+  /** The number of living clauses. @internal */
   size = 0;
-  /** How many of the rows, living or not, are of each `ClauseKind`. */
+  /** How many of the rows, living or not, are of each `ClauseKind`. @internal */
   readonly kindCounts = [0, 0, 0, 0];
-  /** The stamp of the latest erasure. */
+  /** The stamp of the latest erasure. @internal */
   erasures = 0;
-  /** Erased rows that cursors have had to step over. */
+  /** Erased rows that cursors have had to step over. @internal */
   waste = 0;
   /** Above zero while some part relies on the numbers of the rows. */
   pins = 0;
@@ -46,6 +46,7 @@ export class ClauseStore extends ClauseRows {
     this.indexes = [this.lastPlan];
   }
 
+  /** @internal */
   add(args: Int32Array, body: Cell, atFront: boolean): number {
     const row = this.append(args, body, atFront);
     this.size++;
@@ -53,13 +54,13 @@ export class ClauseStore extends ClauseRows {
     return row;
   }
 
-  /** Adds a clause whose image the caller has put at the end of `images`. */
+  /** Adds a clause whose image the caller has put at the end of `images`. @internal */
   addImage(image: number, isRule: boolean): void {
     this.kindCounts[this.kind(this.appendImage(image, isRule))]++;
     this.size++;
   }
 
-  /** Adds flat facts whose keys the caller must fill in at once. Returns the first of their rows. */
+  /** Adds flat facts whose keys the caller must fill in at once. Returns the first of their rows. @internal */
   addBlankFacts(count: number): number {
     // Rows are given up only by `shrink`, so those above the top are zeros: living, flat and at the end.
     this.rows.allocate(count * this.rowSize);
@@ -69,7 +70,7 @@ export class ClauseStore extends ClauseRows {
     return this.lastRow - count + 1;
   }
 
-  /** False if the clause had been erased already. */
+  /** False if the clause had been erased already. @internal */
   erase(row: number): boolean {
     if (this.erasedAt(row) !== 0) return false;
     this.rows.cells[row * this.rowSize + Row.ErasedAt] = ++this.erasures;
@@ -77,7 +78,7 @@ export class ClauseStore extends ClauseRows {
     return true;
   }
 
-  /** The living rows, in clause order. */
+  /** The living rows, in clause order. @internal */
   livingRows(): number[] {
     const [all] = this.indexes;
     all.update();
@@ -86,22 +87,25 @@ export class ClauseStore extends ClauseRows {
     return rows;
   }
 
-  /** Whether every row is a fact whose arguments are atomic. */
+  /** Whether every row is a fact whose arguments are atomic. @internal */
   get isFlat(): boolean {
     return this.kindCounts[ClauseKind.FlatFact] === this.lastRow;
   }
 
-  /** The number of rows at which `indexFor` may choose differently. */
+  /** The number of rows at which `indexFor` may choose differently. @internal */
   get replansAt(): number {
     return this.lastRow <= FEW_ROWS ? FEW_ROWS + 1 : this.lastRow * RESURVEY_GROWTH;
   }
 
-  /** Whether every row is a fact without variables. */
+  /** Whether every row is a fact without variables. @internal */
   get isGround(): boolean {
     return this.kindCounts[ClauseKind.OpenFact] + this.kindCounts[ClauseKind.Rule] === 0;
   }
 
-  /** The best index for a call with these dereferenced arguments. It is built if no call has needed it before. */
+  /**
+   * The best index for a call with these dereferenced arguments. It is built if no call has needed it before.
+   * @internal
+   */
   indexFor(args: Int32Array): ClauseIndex {
     if (this.lastRow <= FEW_ROWS) return this.indexes[0];
     const declared = this.declaredIndexes.length > 0 ? this.declaredIndexFor(args) : undefined;
@@ -122,7 +126,7 @@ export class ClauseStore extends ClauseRows {
     return this.lastPlan;
   }
 
-  /** The same for one call, but an index on fewer paths that is as good saves building another. */
+  /** The same for one call, but an index on fewer paths that is as good saves building another. @internal */
   quickIndexFor(args: Int32Array): ClauseIndex {
     const best = this.indexFor(args);
     if (best.paths.length < 2 || best.isBuilt) return best;
@@ -135,20 +139,20 @@ export class ClauseStore extends ClauseRows {
     return this.substitute?.isKey() === true ? this.substitute : best;
   }
 
-  /** The index on exactly these paths. */
+  /** The index on exactly these paths. @internal */
   indexOn(paths: readonly Path[]): ClauseIndex {
     const { indexes } = this;
     const known = indexes.find((index) => index.paths === paths || samePaths(index.paths, paths));
     return known ?? indexes[indexes.push(new ClauseIndex(indexes.length, paths, this.heap, this)) - 1];
   }
 
-  /** Whether the erased rows take enough space or time for `compact` to pay. */
+  /** Whether the erased rows take enough space or time for `compact` to pay. @internal */
   get needsCompaction(): boolean {
     const erased = this.lastRow - this.size - this.erasedRowsKept;
     return erased + (this.waste >> 2) > WASTE_RATIO * this.size + this.erasedRowsKept + MIN_WASTE && this.pins === 0;
   }
 
-  /** Removes the erased rows that `isVisible` denies. Returns the new number of each row. */
+  /** Removes the erased rows that `isVisible` denies. Returns the new number of each row. @internal */
   compact(isVisible: (row: number) => boolean): Int32Array {
     const renumbered = this.retain((row) => this.erasedAt(row) === 0 || isVisible(row));
     for (const index of this.indexes) index.clear();
@@ -159,6 +163,7 @@ export class ClauseStore extends ClauseRows {
     return renumbered;
   }
 
+  /** @internal */
   keepSymbols(keep: KeepSymbols): void {
     keep(this.rows.cells, 0, this.rows.top);
     keep(this.images.cells, 0, this.images.top);

@@ -1,25 +1,11 @@
-import {
-  Known,
-  Tag,
-  compound,
-  existenceError,
-  indicator,
-  permissionError,
-  representationError,
-  payloadOf,
-  requireAcyclic,
-  tagOf,
-  type Cell,
-} from '@tabulog/terms';
+import type { Cell } from '@tabulog/terms';
 import { SolutionStreams, type Solution } from '../control/solutions.js';
-import type { Label, Step } from '../runtime/labels.js';
-import { Limit } from '../runtime/layout.js';
+import type { Step } from '../runtime/labels.js';
 import type { Machine } from '../runtime/machine.js';
 import { applyBuiltin, dereferenced } from './builtin-step.js';
-import { ClauseStore } from './clause-store.js';
-import { DeferredPredicates } from './deferred-predicates.js';
-import { Module } from './module.js';
-import { Predicate, type Builtin } from './predicate.js';
+import type { Module } from './module.js';
+import type { Builtin, Predicate } from './predicate.js';
+import { Program } from './program.js';
 
 export interface DefinitionOptions {
   /** `system` unless given. */
@@ -40,173 +26,15 @@ export interface BuiltinOptions extends DefinitionOptions {
   readonly reentrant?: boolean;
 }
 
-const PREDICATE_BYTES = 1024;
-/** More qualifiers than this on one goal suggest a cycle. */
-const MANY_QUALIFIERS = 64;
-
-/** The program: modules, their predicates, and the rules by which a call finds its definition. */
-export class Database {
-  /** By id. */
-  readonly predicates: Predicate[] = [];
-  /** Built-ins and libraries. */
-  readonly system: Module;
-  readonly user: Module;
-  /** `call/1`. */
-  readonly callPredicate: Predicate;
-  /** The module that the last `unqualify` arrived at. */
-  qualifier: Module;
-  /** Asked to define a missing predicate in `system`, without running the machine. Says whether it did. */
-  autoload: ((functor: Cell) => boolean) | undefined = undefined;
-  /** Decides what a call to an undefined predicate does. Its arguments are in the registers. */
-  onUnknown: ((module: Module, functor: Cell) => Label) | undefined = undefined;
-
-  /** The built-ins that have been seen to open queries, and so may depend on anything. */
+/** The program, with the ways to add predicates that are written in JavaScript. */
+export class Database extends Program {
+  /** The built-ins that have been seen to open queries, and so may depend on anything. @internal */
   readonly queriers = new Set<Predicate>();
-
-  private readonly modulesByAtom = new Map<Cell, Module>();
-  /** Functors that compiled code has bound to a definition in another module than its own. */
-  private readonly borrowed = new Set<Cell>();
-  /** The modules whose `reached` is not empty. */
-  private readonly remembering = new Set<Module>();
   private readonly streams: SolutionStreams;
-  private readonly deferred: DeferredPredicates;
 
-  constructor(private readonly machine: Machine) {
-    this.deferred = new DeferredPredicates(machine.symbols);
-    this.system = this.addModule('system', undefined, this.deferred);
-    this.user = this.qualifier = this.addModule('user', this.system);
-    this.callPredicate = this.mention(this.system, machine.symbols.functor('call', 1));
+  constructor(machine: Machine) {
+    super(machine);
     this.streams = new SolutionStreams(machine);
-  }
-
-  get modules(): Iterable<Module> {
-    return this.modulesByAtom.values();
-  }
-
-  findModule(atom: Cell): Module | undefined {
-    return this.modulesByAtom.get(atom);
-  }
-
-  /** The module that an atom names, which is created if need be. */
-  moduleOf(atom: Cell): Module {
-    if (atom === this.user.atom) return this.user;
-    return this.modulesByAtom.get(atom) ?? this.addModule(this.machine.symbols.atomName(atom), this.user);
-  }
-
-  /** Strips `Module:` prefixes from a term, and leaves the innermost, or else `module`, in `qualifier`. */
-  unqualify(term: Cell, module: Module): Cell {
-    const { heap } = this.machine;
-    term = heap.deref(term);
-    this.qualifier = module;
-    return heap.hasFunctor(term, Known.Colon) ? this.stripQualifiers(term, module) : term;
-  }
-
-  private stripQualifiers(term: Cell, module: Module): Cell {
-    const { heap } = this.machine;
-    for (let depth = 0; heap.hasFunctor(term, Known.Colon) && tagOf(heap.argument(term, 0)) === Tag.Atom; depth++) {
-      if (depth === MANY_QUALIFIERS) requireAcyclic(heap, term);
-      module = this.moduleOf(heap.argument(term, 0));
-      term = heap.argument(term, 1);
-    }
-    this.qualifier = module;
-    return term;
-  }
-
-  /** Built-ins written in JavaScript read an unqualified goal in `user`, so calls from there need no qualifier. */
-  needsQualifier(callee: Predicate, caller: Module): boolean {
-    if (callee.goalArguments.length === 0) return false;
-    return caller !== this.user || callee.clauses !== undefined;
-  }
-
-  /** The definition that a call from `module` reaches, loading a library if one has it. */
-  resolve(module: Module, functor: Cell): Predicate | undefined {
-    return module.reached[payloadOf(functor)] ?? this.resolveAnew(module, functor);
-  }
-
-  private resolveAnew(module: Module, functor: Cell): Predicate | undefined {
-    const known = module.find(functor);
-    if (known) this.remembering.add(module.remember(functor, known));
-    if (known || !this.autoload) return known;
-    // Adding a library's clauses overwrites the registers of the call that needs it.
-    const { args } = this.machine;
-    const saved = args.slice(0, Limit.Arity);
-    const loaded = this.autoload(functor);
-    args.set(saved);
-    return loaded ? module.find(functor) : undefined;
-  }
-
-  /** The predicate that compiled code in `module` should call, whether or not it is defined yet. */
-  link(module: Module, functor: Cell): Predicate {
-    const predicate = this.resolve(module, functor) ?? this.mention(module, functor);
-    if (predicate.module !== module || !predicate.defined) this.borrowed.add(functor);
-    return predicate;
-  }
-
-  /** For a step to return: the outcome of calling an undefined predicate. */
-  unknown(module: Module, functor: Cell): Label {
-    if (this.onUnknown) return this.onUnknown(module, functor);
-    const { symbols } = this.machine;
-    const culprit = indicator(symbols.atomName(symbols.nameOf(functor)), symbols.arityOf(functor));
-    this.machine.builtinId = this.callPredicate.id;
-    throw existenceError('procedure', module === this.user ? culprit : compound(':', module.name, culprit));
-  }
-
-  /** The module's own predicate for a functor, defined or not. */
-  mention(module: Module, functor: Cell): Predicate {
-    const known = module.predicates.get(functor);
-    if (known) return known;
-    const { symbols, labels, budget } = this.machine;
-    const arity = symbols.arityOf(functor);
-    if (arity > Limit.Arity) throw representationError('max_arity');
-    budget.claim(PREDICATE_BYTES, 'predicates');
-    const name = symbols.atomName(symbols.nameOf(functor));
-    const entry = labels.define(() => this.callUndefined(predicate), { arity });
-    const predicate: Predicate = new Predicate(this.predicates.length, module, functor, name, arity, entry);
-    this.predicates.push(predicate);
-    module.predicates.set(functor, predicate);
-    return predicate;
-  }
-
-  /** The module's own predicate for a functor, made ready to take clauses. */
-  declare(module: Module, functor: Cell): Predicate {
-    const known = module.predicates.get(functor);
-    if (known?.defined && known.clauses && !known.locked) return known;
-    const core = this.system.predicates.get(functor);
-    const owner = core?.locked ? core : known?.defined ? known : undefined;
-    if (owner) throw permissionError('modify', 'static_procedure', owner.indicator);
-    const { machine } = this;
-    const predicate = this.mention(module, functor);
-    predicate.clauses ??= new ClauseStore(machine.heap, predicate.arity);
-    this.install(predicate, () => machine.resolution.call(predicate));
-    return predicate;
-  }
-
-  /** Erases a predicate's clauses and makes it undefined again. */
-  abolish(predicate: Predicate): void {
-    this.machine.resolution.eraseAll(predicate);
-    this.install(predicate, () => this.callUndefined(predicate));
-    predicate.defined = predicate.dynamic = false;
-    predicate.builtin = predicate.foreignClauses = undefined;
-  }
-
-  import(module: Module, predicate: Predicate, functor: Cell = predicate.functor): void {
-    module.imports.set(functor, predicate);
-    this.relink(functor);
-  }
-
-  setGoalArguments(predicate: Predicate, goalArguments: readonly number[]): void {
-    predicate.goalArguments = goalArguments;
-    this.relink(predicate.functor);
-  }
-
-  /** Sends calls to `step`, which reaches the clauses through `predicate.resolution`. Without one, stops doing so. */
-  intercept(predicate: Predicate, step?: Step): void {
-    const { labels, code } = this.machine;
-    code.discardSelection(predicate);
-    if (predicate.resolution === predicate.entry) {
-      predicate.resolution = labels.define(labels.steps[predicate.entry], { arity: predicate.arity });
-    }
-    labels.steps[predicate.entry] = step ?? ((): Label => predicate.resolution);
   }
 
   defineBuiltin(name: string, arity: number, builtin: Builtin, options: BuiltinOptions = {}): void {
@@ -237,14 +65,14 @@ export class Database {
     this.define(name, arity, options, () => this.makeControl(name, arity, step, options));
   }
 
-  /** The predicate that one of the three methods above has defined. */
+  /** The predicate that one of the three methods above has defined. @internal */
   builtin(name: string, arity: number, module = this.system): Predicate {
     return this.mention(module, this.machine.symbols.functor(name, arity));
   }
 
   /** Until calls have been linked, a predicate of `system` can wait to be looked up. */
   private define(name: string, arity: number, { module }: DefinitionOptions, make: () => void): void {
-    if (module || this.borrowed.size > 0 || this.remembering.size > 0) make();
+    if (module || this.hasLinkedCalls) make();
     else this.deferred.defer(name, arity, make);
   }
 
@@ -262,14 +90,6 @@ export class Database {
     return predicate;
   }
 
-  /** Makes `step` the way in which a predicate is resolved. */
-  install(predicate: Predicate, step: Step): void {
-    this.machine.code.discardSelection(predicate);
-    this.machine.labels.steps[predicate.resolution] = predicate.plainStep = step;
-    predicate.defined = true;
-    this.relink(predicate.functor);
-  }
-
   private reenter<Result>(action: () => Result): Result {
     const { queries, builtinId } = this.machine;
     const { begun } = queries;
@@ -279,24 +99,5 @@ export class Database {
       if (queries.begun !== begun) this.queriers.add(this.predicates[builtinId]);
       queries.closeIdle();
     }
-  }
-
-  private relink(functor: Cell): void {
-    for (const module of this.remembering) module.forget(functor);
-    if (!this.borrowed.has(functor)) return;
-    this.borrowed.clear();
-    this.machine.code.discardAll();
-  }
-
-  private callUndefined({ module, functor }: Predicate): Label {
-    const target = this.resolve(module, functor);
-    return target ? this.machine.metaCall.enter(target, module) : this.unknown(module, functor);
-  }
-
-  private addModule(name: string, parent: Module | undefined, predicates?: DeferredPredicates): Module {
-    const { symbols } = this.machine;
-    const module = new Module(name, symbols.pin(symbols.atom(name)), parent, predicates);
-    this.modulesByAtom.set(module.atom, module);
-    return module;
   }
 }

@@ -16,29 +16,35 @@ export interface ForeignClauses {
 }
 
 export class Predicate {
-  /** False while the predicate has only been mentioned. */
+  /** False while the predicate has only been mentioned. @internal */
   defined = false;
+  /** @internal */
   dynamic = false;
-  /** Whether programs are forbidden to define a predicate of this name and arity. */
+  /** Whether programs are forbidden to define a predicate of this name and arity. @internal */
   locked = false;
-  /** The arguments that are goals, or otherwise read in the caller's module. */
+  /** The arguments that are goals, or otherwise read in the caller's module. @internal */
   goalArguments: readonly number[] = [];
   clauses: ClauseStore | undefined = undefined;
+  /** @internal */
   foreignClauses: ForeignClauses | undefined = undefined;
-  /** Set when compiled code may call the predicate in the middle of a block. */
+  /** Set when compiled code may call the predicate in the middle of a block. @internal */
   builtin: Builtin | undefined = undefined;
-  /** Whether the built-in binds nothing and has no effect, so that a condition can branch on it. */
+  /** Whether the built-in binds nothing and has no effect, so that a condition can branch on it. @internal */
   isTest = false;
   /** Resolves a call against the clauses. It is the `entry` unless calls are intercepted. */
   resolution: Label;
-  /** A built-in that each clause calls with its row, once it is past its head and the tests right after it. */
+  /**
+   * A built-in that each clause calls with its row, once it is past its head and the tests right after it.
+   * @internal
+   */
   onClause: Predicate | undefined = undefined;
-  /** Calls since the clauses were last offered to the code generator. */
+  /** Calls since the clauses were last offered to the code generator. @internal */
   calls = 0;
-  /** The step at `resolution` when no generated code stands in for it. */
+  /** The step at `resolution` when no generated code stands in for it. @internal */
   plainStep: Step | undefined = undefined;
 
   constructor(
+    /** @internal */
     readonly id: number,
     readonly module: Module,
     readonly functor: Cell,

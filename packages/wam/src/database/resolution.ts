@@ -34,7 +34,7 @@ const enum Purpose {
 
 /** Finds, runs, adds and erases the clauses of predicates. */
 export class Resolution {
-  /** Told after a clause has been added or erased. */
+  /** Told after a clause has been added or erased. @internal */
   onChange: ((predicate: Predicate) => void) | undefined = undefined;
   private readonly cursor: Cursor;
   /** By `Purpose`. */
@@ -50,7 +50,7 @@ export class Resolution {
     );
   }
 
-  /** The step of a predicate with clauses. */
+  /** The step of a predicate with clauses. @internal */
   call(predicate: Predicate): Label {
     const { machine } = this;
     if (++predicate.calls === machine.codeGenerator?.threshold && machine.code.generateSelection(predicate)) {
@@ -59,13 +59,16 @@ export class Resolution {
     return this.select(predicate);
   }
 
-  /** For a step to return: resolves the call in the registers against the clauses, without generated selection. */
+  /**
+   * For a step to return: resolves the call in the registers against the clauses, without generated selection.
+   * @internal
+   */
   select(predicate: Predicate): Label {
     this.machine.fuel--;
     return this.search(predicate, Purpose.Call);
   }
 
-  /** For a step to return: `clause/2`, or with `erase` set `retract/1`, on a callable head. */
+  /** For a step to return: `clause/2`, or with `erase` set `retract/1`, on a callable head. @internal */
   match(predicate: Predicate, head: Cell, body: Cell, erase: boolean): Label {
     this.spread(head, predicate.arity);
     if (predicate.foreignClauses) return predicate.foreignClauses.match(body, erase);
@@ -115,14 +118,14 @@ export class Resolution {
     return heap.compound(Known.Neck, [head, kind === ClauseKind.Rule ? heap.cells[roots + arity] : Known.True]);
   }
 
-  /** The functor of a dereferenced clause head or goal, which must be callable. */
+  /** The functor of a dereferenced clause head or goal, which must be callable. @internal */
   functorOfHead(head: Cell): Cell {
     const { heap, symbols } = this.machine;
     if (!isCallable(head)) throw isRef(head) ? instantiationError() : typeError('callable', decodeTerm(heap, head));
     return tagOf(head) === Tag.Atom ? symbols.functorOfAtom(head, 0) : heap.functorOf(head);
   }
 
-  /** Adds a clause to a declared predicate. Overwrites the argument registers. */
+  /** Adds a clause to a declared predicate. Overwrites the argument registers. @internal */
   addClause(predicate: Predicate, head: Cell, body: Cell, atFront = false): void {
     const { machine } = this;
     if (predicate.module !== machine.database.system) machine.budget.requireReserve('clauses');
@@ -134,6 +137,7 @@ export class Resolution {
     this.noteChange(predicate);
   }
 
+  /** @internal */
   erase(predicate: Predicate, row: number): void {
     const store = predicate.clauses as ClauseStore;
     if (!store.erase(row)) return;
@@ -141,12 +145,13 @@ export class Resolution {
     this.noteChange(predicate);
   }
 
+  /** @internal */
   eraseAll(predicate: Predicate): void {
     predicate.foreignClauses?.clear();
     for (const row of predicate.clauses?.livingRows() ?? []) this.erase(predicate, row);
   }
 
-  /** Unifies the registers with the head of a clause, and returns its body if they match. */
+  /** Unifies the registers with the head of a clause, and returns its body if they match. @internal */
   readonly unifyHead = (store: ClauseStore, row: number): Cell | undefined => {
     const { heap, args } = this.machine;
     const kind = store.kind(row);
@@ -166,14 +171,14 @@ export class Resolution {
     return kind === ClauseKind.Rule ? heap.cells[roots + store.arity] : Known.True;
   };
 
-  /** For when the last query has closed, and with it every cursor. */
+  /** For when the last query has closed, and with it every cursor. @internal */
   compactHeldBack(): void {
     if (this.heldBack.size === 0) return;
     for (const predicate of this.heldBack) this.scheduleCompaction(predicate);
     this.heldBack.clear();
   }
 
-  /** For whoever changes a predicate's clauses by other means to call. */
+  /** For whoever changes a predicate's clauses by other means to call. @internal */
   noteChange(predicate: Predicate): void {
     this.machine.code.noteChange(predicate);
     this.onChange?.(predicate);

@@ -16,8 +16,12 @@ export interface Roots {
 export interface CodeGenerator {
   /** How many times code runs before it is offered. */
   readonly threshold: number;
+  /** @internal */
   block(block: Block): Step | undefined;
-  /** Code for all of a predicate's clauses, whose labels go into `unit`. A typical call is in the registers. */
+  /**
+   * Code for all of a predicate's clauses, whose labels go into `unit`. A typical call is in the registers.
+   * @internal
+   */
   selection(predicate: Predicate, unit: CodeUnit): Selection | undefined;
 }
 

@@ -32,17 +32,20 @@ export interface LabelTraits {
   readonly arity?: number;
   /** For a continuation: how many slots its frame has. */
   readonly frameSlots?: number;
-  /** For a continuation: once it has cut to a barrier in its frame, it is sure to succeed with nothing more done. */
+  /**
+   * For a continuation: once it has cut to a barrier in its frame, it is sure to succeed with nothing more done.
+   * @internal
+   */
   readonly cutsLast?: boolean;
   /** For an alternative: how many slots of its choice point, from the first, are not cells. */
   readonly rawSlots?: number;
-  /** For an alternative: its choice point starts with the slots of a clause cursor. */
+  /** For an alternative: its choice point starts with the slots of a clause cursor. @internal */
   readonly holdsCursor?: boolean;
-  /** For a continuation that only records a solution and fails. */
+  /** For a continuation that only records a solution and fails. @internal */
   readonly sink?: Sink;
   /** For the alternative of a guarded choice point: called when it is removed without being tried. */
   readonly onPrune?: (choice: number, cause: PruneCause) => void;
-  /** For the continuation in a root frame: the choice point in whose frame an exception travels on. */
+  /** For the continuation in a root frame: the choice point in whose frame an exception travels on. @internal */
   readonly escape?: (frame: Cell) => number;
 }
 
@@ -52,11 +55,13 @@ function freedStep(): never {
 
 /** The code area: one step for each label. */
 export class Labels {
+  /** @internal */
   readonly steps: Step[] = [];
+  /** @internal */
   readonly traits: LabelTraits[] = [];
-  /** `traits[label].frameSlots`, flat for the collector. */
+  /** `traits[label].frameSlots`, flat for the collector. @internal */
   readonly frameSlots: number[] = [];
-  /** `traits[label].sink`, flat for generated code. */
+  /** `traits[label].sink`, flat for generated code. @internal */
   readonly sinks: (Sink | undefined)[] = [];
   private readonly freed: Label[] = [];
 
@@ -73,11 +78,12 @@ export class Labels {
     return label;
   }
 
-  /** A label whose step is filled in later. */
+  /** A label whose step is filled in later. @internal */
   reserve(traits: LabelTraits): Label {
     return this.define(freedStep, traits);
   }
 
+  /** @internal */
   free(label: Label): void {
     this.steps[label] = freedStep;
     this.freed.push(label);

@@ -3,13 +3,17 @@
  * Slot `i` is at `FirstSlot - i`. The first `rawSlots` of its alternative are plain integers and the rest are cells.
  */
 export const enum Choice {
-  /** The label to run when execution fails back to here. */
+  /** The label to run when execution fails back to here. @internal */
   Alternative = -1,
+  /** @internal */
   Previous = -2,
   Frame = -3,
+  /** @internal */
   HeapTop = -4,
   TrailTop = -5,
+  /** @internal */
   FirstSlot = -6,
+  /** @internal */
   HeaderSize = 5,
 }
 

@@ -24,30 +24,32 @@ const FUEL = 1 << 14;
 export class Machine extends Stacks {
   readonly symbols: Symbols;
   readonly database: Database;
+  /** @internal */
   readonly code: CodeCache;
   readonly resolution: Resolution;
   readonly metaCall: MetaCall;
   readonly exceptions: Exceptions;
   readonly queries: Queries;
+  /** @internal */
   readonly collector: Collector;
   readonly roots: Roots[] = [];
   codeGenerator: CodeGenerator | undefined = undefined;
 
   /** Calls and retries left before the next check. Whatever can loop must spend some. */
   fuel = FUEL;
-  /** The heap is collected once its top passes this address. */
+  /** The heap is collected once its top passes this address. @internal */
   collectAt = 0;
-  /** The id of the built-in that is running or ran last, which error terms name as their context. */
+  /** The id of the built-in that is running or ran last, which error terms name as their context. @internal */
   builtinId = 0;
-  /** Asked every few thousand inferences. It may throw to stop the query, or return true to pause it. */
+  /** Asked every few thousand inferences. It may throw to stop the query, or return true to pause it. @internal */
   poll: (() => boolean) | undefined = undefined;
-  /** Whether the running query can be paused. */
+  /** Whether the running query can be paused. @internal */
   canPause = false;
-  /** Where a paused query goes on. */
+  /** Where a paused query goes on. @internal */
   resumeAt: Label = 0;
-  /** What a paused query is waiting for, if anything. */
+  /** What a paused query is waiting for, if anything. @internal */
   waitingFor: Promise<unknown> | undefined = undefined;
-  /** Above zero while some caller holds cells that the collector cannot see. */
+  /** Above zero while some caller holds cells that the collector cannot see. @internal */
   collectionLocks = 0;
 
   private inferencesAtEmpty = FUEL;
@@ -69,17 +71,17 @@ export class Machine extends Stacks {
     defineControl(this);
   }
 
-  /** Calls and retries since the machine was made. */
+  /** Calls and retries since the machine was made. @internal */
   get inferences(): number {
     return this.inferencesAtEmpty - this.fuel;
   }
 
-  /** Whether clauses or symbols are waiting to be reclaimed. */
+  /** Whether clauses or symbols are waiting to be reclaimed. @internal */
   get hasGarbage(): boolean {
     return this.chores.size > 0 || this.symbols.sweepDue;
   }
 
-  /** Runs from `label` until a step leaves the machine. */
+  /** Runs from `label` until a step leaves the machine. @internal */
   readonly run = (label: Label): Exit => {
     const { heap } = this;
     const { steps } = this.labels;
@@ -90,21 +92,21 @@ export class Machine extends Stacks {
     return label;
   };
 
-  /** For a step to return: pauses the query, which will go on at `label`. Requires `canPause`. */
+  /** For a step to return: pauses the query, which will go on at `label`. Requires `canPause`. @internal */
   pause(label: Label, waitingFor?: Promise<unknown>): Label {
     this.resumeAt = label;
     this.waitingFor = waitingFor;
     return Exit.Paused;
   }
 
-  /** Makes the machine poll, and attend to its chores, after at most `inferences` more. */
+  /** Makes the machine poll, and attend to its chores, after at most `inferences` more. @internal */
   interrupt(inferences = -1): void {
     if (inferences >= this.fuel) return;
     this.inferencesAtEmpty += inferences - this.fuel;
     this.fuel = inferences | 0;
   }
 
-  /** Runs `chore` once, between two steps. */
+  /** Runs `chore` once, between two steps. @internal */
   defer(chore: () => void): void {
     this.chores.add(chore);
     this.interrupt();
@@ -115,7 +117,7 @@ export class Machine extends Stacks {
     return this.metaCall.call(goal, this.database.user);
   }
 
-  /** Does whatever is due while `arity` argument registers are live and no step is running. */
+  /** Does whatever is due while `arity` argument registers are live and no step is running. @internal */
   tidy(arity: number): void {
     if (this.collectionLocks > 0) {
       this.collector.makeRoom();
@@ -130,7 +132,10 @@ export class Machine extends Stacks {
     if (this.symbols.sweepDue) sweepSymbolsAndCode(this, arity);
   }
 
-  /** Gives back what work in progress no longer needs. Only between two steps, or while no query is running. */
+  /**
+   * Gives back what work in progress no longer needs. Only between two steps, or while no query is running.
+   * @internal
+   */
   releaseMemory(): void {
     const isIdle = this.queries.open.length === 0;
     this.heap.pending.top = 0;

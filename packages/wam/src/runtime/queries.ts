@@ -21,13 +21,13 @@ const enum State {
 
 /** One goal being solved. Queries nest: advancing or closing one closes every query that was opened after it. */
 export class Query {
-  /** Where the next run starts, or 0 to backtrack into the last solution. */
+  /** Where the next run starts, or 0 to backtrack into the last solution. @internal */
   resumeAt: Label;
   private state = State.Idle;
 
   constructor(
     private readonly machine: Machine,
-    /** The choice point under everything that the query does. */
+    /** The choice point under everything that the query does. @internal */
     readonly base: number,
     start: Label,
   ) {
@@ -39,20 +39,22 @@ export class Query {
     return this.machine.slot(this.base, Base.Goal);
   }
 
+  /** @internal */
   get closed(): boolean {
     return this.state >= State.Closed;
   }
 
+  /** @internal */
   get running(): boolean {
     return this.state === State.Running;
   }
 
-  /** Whether the last solution left anything to backtrack into. */
+  /** Whether the last solution left anything to backtrack into. @internal */
   get hasAlternatives(): boolean {
     return !this.closed && this.machine.choices.top > this.base;
   }
 
-  /** Runs to the next solution, to the end, or to a pause. The end and any exception close the query. */
+  /** Runs to the next solution, to the end, or to a pause. The end and any exception close the query. @internal */
   advance(canPause = true): Exit {
     const { machine } = this;
     if (this.state === State.Closed) return Exit.Exhausted;
@@ -86,7 +88,7 @@ export class Query {
     this.release(State.Closed);
   }
 
-  /** Closes the newest query on behalf of an older one. */
+  /** Closes the newest query on behalf of an older one. @internal */
   overtake(): void {
     this.release(State.Overtaken);
   }
@@ -122,9 +124,9 @@ export class Query {
 
 /** The open queries of a machine. */
 export class Queries {
-  /** Oldest first. */
+  /** Oldest first. @internal */
   readonly open: Query[] = [];
-  /** How many have been opened so far. */
+  /** How many have been opened so far. @internal */
   begun = 0;
   private readonly solved: Label;
   private readonly exhausted: Label;
@@ -168,7 +170,10 @@ export class Queries {
     return query;
   }
 
-  /** Solves a goal once and undoes its bindings, at any point within a step. Nothing is collected meanwhile. */
+  /**
+   * Solves a goal once and undoes its bindings, at any point within a step. Nothing is collected meanwhile.
+   * @internal
+   */
   runAside(goal: Cell): boolean {
     const { machine } = this;
     const registers = machine.args.slice();
@@ -184,7 +189,7 @@ export class Queries {
     }
   }
 
-  /** Closes the queries that are newer than `query`, none of which, nor `query` itself, may be running. */
+  /** Closes the queries that are newer than `query`, none of which, nor `query` itself, may be running. @internal */
   closeAbove(query: Query): void {
     const position = this.open.lastIndexOf(query);
     for (let index = position; index < this.open.length; index++) {
@@ -193,7 +198,7 @@ export class Queries {
     while (this.open.length > position + 1) this.open[this.open.length - 1].overtake();
   }
 
-  /** Closes the queries that a reentrant built-in left open. */
+  /** Closes the queries that a reentrant built-in left open. @internal */
   closeIdle(): void {
     for (let query = this.open.at(-1); query && !query.running; query = this.open.at(-1)) query.overtake();
   }

@@ -19,15 +19,16 @@ export class Stacks {
   frame: Cell = Known.Nil;
   /** The choice point that a cut in the clause being entered cuts back to. */
   barrier = 0;
-  /** Backtracking keeps the heap below this address, where suspended computations live. */
+  /** Backtracking keeps the heap below this address, where suspended computations live. @internal */
   frozenTop = 0;
-  /** No thaw goes below this address, under which lie values that were assigned for good. */
+  /** No thaw goes below this address, under which lie values that were assigned for good. @internal */
   preservedTop = 0;
-  /** The newest guarded choice point, or 0. */
+  /** The newest guarded choice point, or 0. @internal */
   guard = 0;
   private readonly olderGuards: number[] = [];
   private globalsInUse = 1;
 
+  /** @internal */
   constructor(budget: MemoryBudget) {
     this.heap = new Heap(budget);
     this.choices = new Arena(budget, {
@@ -41,7 +42,7 @@ export class Stacks {
     this.pushChoice(0, 0);
   }
 
-  /** The fixed heap address of a new global register, which starts as `[]`. Set it with `heap.assign`. */
+  /** The fixed heap address of a new global register, which starts as `[]`. Set it with `heap.assign`. @internal */
   reserveGlobal(): number {
     if (this.globalsInUse === Limit.GlobalCells) throw new RangeError('every global register is taken');
     return this.globalsInUse++;
@@ -88,14 +89,14 @@ export class Stacks {
     return frame === Known.Nil ? -1 : this.newestBarrier(frame);
   }
 
-  /** The first frame of the continuation that holds a barrier, or `[]`. */
+  /** The first frame of the continuation that holds a barrier, or `[]`. @internal */
   cuttingFrame(): Cell {
     let { frame } = this;
     while (frame !== Known.Nil && this.newestBarrier(frame) < 0) frame = this.parentOf(frame);
     return frame;
   }
 
-  /** Until backtracking, the cuts to the barriers in a frame remove nothing. */
+  /** Until backtracking, the cuts to the barriers in a frame remove nothing. @internal */
   disarmCuts(frame: Cell): void {
     const { heap } = this;
     const first = payloadOf(frame) + Frame.FirstSlot;
@@ -210,7 +211,7 @@ export class Stacks {
     this.frozenTop = this.heap.boundary = this.heap.top;
   }
 
-  /** Like `freeze`, but only the collector will reclaim anything. */
+  /** Like `freeze`, but only the collector will reclaim anything. @internal */
   preserve(): void {
     this.freeze();
     this.preservedTop = this.frozenTop;
