@@ -1,25 +1,9 @@
-/** The instructions of the emulator. The operands follow the opcode in the order given. */
+/** The instructions of the emulator. The operands follow the opcode in the order given. The first have `HANDLERS`. */
 export const enum Op {
   /** register, other register */
   GetValue,
   /** register, constant */
   GetConstant,
-  /** register, functor, arity. Chooses read or write mode for the `Unify` instructions that follow. */
-  GetStructure,
-  /** register */
-  UnifyVariable,
-  /** register */
-  UnifyValue,
-  /** constant */
-  UnifyConstant,
-  /** register */
-  PutVariable,
-  /** register, source register */
-  PutValue,
-  /** register, constant */
-  PutConstant,
-  /** register, functor, arity. Chooses write mode. */
-  PutStructure,
   /** continuation, count, registers to save */
   Allocate,
   /** count, registers to load */
@@ -38,6 +22,22 @@ export const enum Op {
   SoftCut,
   /** predicate id, address to go to if it fails or `BACKTRACK` */
   Builtin,
+  /** register, functor, arity. Chooses read or write mode for the `Unify` instructions that follow. */
+  GetStructure,
+  /** register */
+  UnifyVariable,
+  /** register */
+  UnifyValue,
+  /** constant */
+  UnifyConstant,
+  /** register */
+  PutVariable,
+  /** register, source register */
+  PutValue,
+  /** register, constant */
+  PutConstant,
+  /** register, functor, arity. Chooses write mode. */
+  PutStructure,
   /** entry label */
   Execute,
   Proceed,
