@@ -1,6 +1,6 @@
 import type { Cell, Heap, KeepSymbols } from '@tabulog/terms';
 import { ClauseIndex, callKeyAt, type Path } from './clause-index.js';
-import { ClauseKind, ClauseRows, Key, Row, WHOLE } from './clause-rows.js';
+import { ClauseKind, ClauseRows, Key, Row, WHOLE, keyOf } from './clause-rows.js';
 import { choosePaths, surveyPositions, type Position } from './index-survey.js';
 
 /** With no more rows than this, looking at each is as quick as an index. */
@@ -9,9 +9,12 @@ const FEW_ROWS = 8;
 const RESURVEY_GROWTH = 4;
 /** Past this many indexes, only single positions get a new one. */
 const MANY_INDEXES = 12;
+const HIGHEST_BIT = 31;
 const MIN_WASTE = 64;
 /** Compaction rebuilds the indexes, so it waits for this many erased rows for each living one. */
 const WASTE_RATIO = 3;
+
+export const UNDECIDED = -1;
 
 /** The clauses of one predicate, with the indexes that its calls have asked for so far. */
 export class ClauseStore extends ClauseRows {
@@ -100,6 +103,25 @@ export class ClauseStore extends ClauseRows {
   /** Whether every row is a fact without variables. @internal */
   get isGround(): boolean {
     return this.kindCounts[ClauseKind.OpenFact] + this.kindCounts[ClauseKind.Rule] === 0;
+  }
+
+  /**
+   * Among a few clauses, the only one whose keys fit the dereferenced arguments: a row, `Row.None` or `UNDECIDED`.
+   * @internal
+   */
+  onlyCandidate(args: Int32Array): number {
+    if (this.lastRow > FEW_ROWS) return UNDECIDED;
+    let candidates = 0;
+    for (let row = 1; row <= this.lastRow; row++) if (this.erasedAt(row) === 0) candidates |= 1 << row;
+    for (let index = 0; index < this.arity && (candidates & (candidates - 1)) !== 0; index++) {
+      const key = keyOf(this.heap, args[index]);
+      for (let row = 1; row <= this.lastRow && key !== Key.Unbound; row++) {
+        const stored = this.key(row, index);
+        if (stored !== key && stored !== Key.Unbound) candidates &= ~(1 << row);
+      }
+    }
+    if ((candidates & (candidates - 1)) !== 0) return UNDECIDED;
+    return candidates === 0 ? Row.None : HIGHEST_BIT - Math.clz32(candidates);
   }
 
   /**

@@ -16,8 +16,8 @@ import {
 import type { Label } from '../runtime/labels.js';
 import type { Machine } from '../runtime/machine.js';
 import { barrierCell } from '../runtime/stacks.js';
-import { ClauseKind } from './clause-rows.js';
-import type { ClauseStore } from './clause-store.js';
+import { ClauseKind, Row } from './clause-rows.js';
+import { UNDECIDED, type ClauseStore } from './clause-store.js';
 import { compactClauses } from './compaction.js';
 import { Cursor, CursorSlot } from './cursor.js';
 import type { Predicate } from './predicate.js';
@@ -64,8 +64,14 @@ export class Resolution {
    * @internal
    */
   select(predicate: Predicate): Label {
-    this.machine.fuel--;
-    return this.search(predicate, Purpose.Call);
+    const { machine } = this;
+    const { heap, args } = machine;
+    machine.fuel--;
+    for (let index = 0; index < predicate.arity; index++) args[index] = heap.deref(args[index]);
+    const row = (predicate.clauses as ClauseStore).onlyCandidate(args);
+    if (row === UNDECIDED) return this.search(predicate, Purpose.Call);
+    machine.barrier = machine.choices.top;
+    return row === Row.None ? machine.fail() : this.enter(predicate, row);
   }
 
   /** For a step to return: `clause/2`, or with `erase` set `retract/1`, on a callable head. @internal */
