@@ -33,7 +33,7 @@ function engines() {
     assert(engine.query('path(a, a)').holds());
     return performance.now() - start;
   });
-  return { second: times[1], typical: median(times.slice(1)) };
+  return { second: times[1], typical: times.slice(1).reduce((sum, time) => sum + time) / (times.length - 1) };
 }
 
 function calls() {

@@ -28,7 +28,7 @@ export function* startUp() {
   yield { what: 'import to first answer, beyond bare Node', value: median(extras), unit: 'ms', atMost: 60 };
   const { second, typical } = probe('engines');
   yield { what: 'a further engine, to its first answer: the second', value: second, unit: 'ms' };
-  yield { what: 'a further engine, to its first answer: median of 200', value: typical, unit: 'ms', atMost: 3 };
+  yield { what: 'a further engine, to its first answer: mean of 200', value: typical, unit: 'ms', atMost: 3 };
 }
 
 export function* calls() {

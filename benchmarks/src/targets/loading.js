@@ -19,6 +19,7 @@ const SHAPES = {
   structures: (index) => `e(f(${index}),[a,g(${scattered(index)})]).`,
   operators: (index) => `e(${index}-${index % 7},k${index % 1009}:${scattered(index)}).`,
   rules: (index) => `e(X,${index},Z) :- q(X,Y), Y > ${index}, r(f(Y),Z).`,
+  'small predicates': (index) => (index < FACTS / 10 ? `p${index >> 2}(X,${index},Z) :- q(X,Y), r(f(Y),Z).` : ''),
 };
 
 const lines = (count, line) => `${Array.from({ length: count }, (_, index) => line(index)).join('\n')}\n`;

@@ -23,11 +23,15 @@ export interface LibraryExport {
   readonly goalArguments: readonly number[];
 }
 
+/** A small program is spared the making of the index. */
+const SEARCHES_WITHOUT_INDEX = 200;
+
 /** Loads library predicates into the `system` module on demand. */
 export class Library {
   /** @internal */
   readonly sources: LibrarySource[] = [];
   private index: Map<string, LibraryExport> | undefined = undefined;
+  private searches = 0;
   private readonly loaded = new Set<LibrarySource>();
 
   constructor(private readonly machine: Machine) {
@@ -52,7 +56,7 @@ export class Library {
     const name = symbols.atomName(symbols.nameOf(functor));
     const arity = symbols.arityOf(functor);
     const indicator = `${name}/${String(arity)}`;
-    // Searching the text spares a new engine the making of the index.
+    if (++this.searches > SEARCHES_WITHOUT_INDEX) return this.exports.get(indicator);
     return this.sources
       .filter(({ exports }) => exports.includes(indicator))
       .flatMap(exportsOf)

@@ -1,6 +1,6 @@
 import { Layout } from './cell.js';
 import { resourceError, type PrologError } from './errors.js';
-import { MAPPED_CELLS, reserveCells } from './reservation.js';
+import { MAPPED_CELLS, NO_CELLS, Slabs } from './reservation.js';
 
 export const MEGABYTE = 2 ** 20;
 const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
@@ -12,6 +12,8 @@ export class MemoryBudget {
   lastingLimit = Infinity;
   /** The arenas that hold only work in progress. @internal */
   readonly scratch: Arena[] = [];
+  /** @internal Where the arenas get their arrays. */
+  readonly slabs = new Slabs();
 
   constructor(
     /** In bytes. */
@@ -73,7 +75,7 @@ const EXTRA_DIVISOR = 16;
 
 /** A growing array of 32-bit integers, filled from the bottom. Reserving may replace `cells`. */
 export class Arena {
-  cells: Int32Array = new Int32Array(0);
+  cells: Int32Array = NO_CELLS;
   /** The first free cell. */
   top = 0;
   /** How far `top` may rise before more has to be reserved. @internal */
@@ -146,8 +148,8 @@ export class Arena {
 
   /** Moves the contents to an array of `capacity` cells. @internal */
   protected move(capacity: number): void {
-    const cells = reserveCells(capacity);
-    cells.set(this.cells.subarray(0, Math.min(this.top, capacity)));
+    const cells = this.budget.slabs.take(capacity);
+    if (this.top > 0) cells.set(this.cells.subarray(0, Math.min(this.top, capacity)));
     this.cells = cells;
   }
 

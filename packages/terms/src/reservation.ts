@@ -7,6 +7,30 @@ declare const WebAssembly: {
   Memory: new (limits: { initial: number; maximum: number; shared: boolean }) => { buffer: SharedArrayBuffer };
 };
 
+export const NO_CELLS = new Int32Array(0);
+
+const SLAB_CELLS = 1 << 11;
+const MAX_SLICE_CELLS = 1 << 7;
+
+/** Cuts small arrays from shared buffers. A buffer of its own costs each of many small predicates more than its clauses. */
+export class Slabs {
+  private slab = new ArrayBuffer(0);
+  private used = SLAB_CELLS;
+
+  /** An array of zeros. */
+  take(capacity: number): Int32Array {
+    if (capacity === 0) return NO_CELLS;
+    if (capacity > MAX_SLICE_CELLS) return reserveCells(capacity);
+    if (this.used + capacity > SLAB_CELLS) {
+      this.slab = new ArrayBuffer(SLAB_CELLS * Int32Array.BYTES_PER_ELEMENT);
+      this.used = 0;
+    }
+    const cells = new Int32Array(this.slab, this.used * Int32Array.BYTES_PER_ELEMENT, capacity);
+    this.used += capacity;
+    return cells;
+  }
+}
+
 /**
  * An array of zeros. A large one is taken from a shared WebAssembly memory, though no WebAssembly runs. An ordinary
  * buffer counts at its full size, touched or not: V8 answers it with a full collection of the host's heap, and Linux

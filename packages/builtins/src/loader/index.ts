@@ -5,7 +5,7 @@ import type { Context } from '../context.js';
 import { defineDeclaration, defineItemized } from '../database/declarations.js';
 import { hasShape, unexpected } from '../database/specifications.js';
 import type { LibrarySource } from '../library.js';
-import { defineApply } from './apply.js';
+import { defineApply } from './closures.js';
 import { defineConsult } from './consult.js';
 import { EXPANSION } from './expansion.js';
 import { defineGrammar } from './grammar.js';

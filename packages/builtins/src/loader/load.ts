@@ -1,18 +1,8 @@
 import { PrologSyntaxError, Reader, type ReadClause, type ReadOptions } from '@tabulog/syntax';
-import {
-  Compound,
-  PrologError,
-  compound,
-  encodeTerm,
-  permissionError,
-  type SourcePosition,
-  type Term,
-} from '@tabulog/terms';
-import { UncatchableError, type Module } from '@tabulog/wam';
+import { Compound, PrologError, compound, permissionError, type Term } from '@tabulog/terms';
+import { type Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { hasShape } from '../database/specifications.js';
-import { describeError, showTerm } from '../messages/describe-error.js';
-import type { Diagnostic } from '../messages/diagnostic.js';
 import { tableLoops } from './auto-table.js';
 import { ClauseWriter } from './clause-writer.js';
 import { Conditions } from './conditions.js';
@@ -22,34 +12,15 @@ import { Hilog } from './hilog.js';
 import { LocalOperators } from './local-operators.js';
 import { Modules } from './modules.js';
 import { PlainFacts } from './plain-facts.js';
+import { Reporter, type LoadListener, type Place, type Text } from './reporter.js';
 import type { Source } from './sources.js';
 
 const CHARACTERS_PER_PROGRESS = 1 << 16;
 /** Directives that call nothing of the program. */
 const DECLARATIONS = ['table', 'dynamic', 'discontiguous', 'index', 'hilog', 'op', 'mode', 'import', 'export'];
 
-export interface Text {
-  readonly text: string;
-  readonly name: string;
-  readonly path: string | undefined;
-  lines?: readonly string[];
-}
-
-/** A clause, or anything else with a position, in its text. */
-export interface Place {
-  readonly text: Text;
-  readonly clause: { readonly position: SourcePosition };
-}
-
-export interface LoadListener {
-  onDiagnostic(diagnostic: Diagnostic): void;
-  readonly onProgress: ((offset: number, total: number, file: string) => void) | undefined;
-}
-
 /** The loading of one text, along with the files that it includes. */
-export class Load {
-  /** The warnings that `style_check/1` has turned off. */
-  readonly muted = new Set<string>();
+export class Load extends Reporter {
   /** Run when the text has been read. */
   readonly afterwards: (() => void)[] = [];
   tablesLoops = false;
@@ -63,13 +34,14 @@ export class Load {
   private localOperators: LocalOperators | undefined = undefined;
 
   constructor(
-    private readonly context: Context,
-    private readonly listener: LoadListener,
+    context: Context,
+    listener: LoadListener,
     text: Text,
     public module: Module,
     readonly source: Source | undefined,
     dynamic: boolean,
   ) {
+    super(context, listener);
     this.text = text;
     this.clause = { position: { file: text.name, line: 1, column: 1 } };
     this.writer = new ClauseWriter(context, { source, dynamic, warn: this.warn.bind(this) });
@@ -93,23 +65,6 @@ export class Load {
       this.localOperators?.undo();
       if (this.localOperators) this.context.service(Modules).importOperators(this.module);
     });
-  }
-
-  warn(message: string, style?: string): void {
-    if (style === undefined || !this.muted.has(style)) this.report('warning', message, this.place);
-  }
-
-  /** Runs a goal once. Its error or failure is reported, and the outcome is then `undefined` or false. */
-  runGoal(goal: Term, module: Module, place: Place): boolean | undefined {
-    const succeeded = this.attempt(() => this.solve(goal, module), place);
-    if (succeeded === false) this.report('warning', `the goal ${showTerm(this.context, goal)} failed`, place);
-    return succeeded;
-  }
-
-  report(severity: Diagnostic['severity'], message: string, { text, clause }: Place, term?: Term): void {
-    const { position } = clause;
-    const sourceLine = (text.lines ??= text.text.split(/\r?\n/)).at(position.line - 1);
-    this.listener.onDiagnostic({ severity, message, position, sourceLine, term });
   }
 
   private read(text: Text): void {
@@ -236,36 +191,6 @@ export class Load {
 
   private holds(condition: Term): boolean {
     return this.attempt(() => this.solve(condition, this.module)) === true;
-  }
-
-  private solve(goal: Term, module: Module): boolean {
-    const { heap, queries } = this.context.machine;
-    const query = queries.begin(() => encodeTerm(heap, compound(':', module.name, goal)));
-    try {
-      return query.solve();
-    } finally {
-      query.close();
-    }
-  }
-
-  attempt<Result>(action: () => Result, place = this.place): Result | undefined {
-    try {
-      return action();
-    } catch (error) {
-      this.reportError(error, place);
-      return undefined;
-    }
-  }
-
-  private reportError(error: unknown, place: Place): void {
-    if (!(error instanceof PrologError) || error instanceof UncatchableError) throw error;
-    this.report('error', describeError(this.context, error.term), place, error.term);
-  }
-
-  private warnOfSingletons(names: readonly string[]): void {
-    const unmarked = names.filter((name) => !name.startsWith('_'));
-    if (unmarked.length === 0) return;
-    this.warn(`singleton variable${unmarked.length > 1 ? 's' : ''} ${unmarked.join(', ')}`, 'singleton');
   }
 }
 

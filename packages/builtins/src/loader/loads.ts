@@ -7,7 +7,8 @@ import { isImage } from '../image/container.js';
 import { Image } from '../image/image.js';
 import { Halt } from '../system/halt.js';
 import { baseName, programText, readFile, type FileName } from './files.js';
-import { Load, directiveOf, type LoadListener, type Text } from './load.js';
+import { Load, directiveOf } from './load.js';
+import type { LoadListener, Text } from './reporter.js';
 import { Modules } from './modules.js';
 import { Sources } from './sources.js';
 

@@ -36,7 +36,7 @@ export class ClauseStore extends ClauseRows {
   private positions: Position[] = [];
   private resurveyAt = 0;
   /** The index for each set of bound positions. */
-  private readonly plans = new Map<number, ClauseIndex>();
+  private plans: Map<number, ClauseIndex> | undefined = undefined;
   private lastBound = -1;
   private lastPlan: ClauseIndex;
   private substituted: ClauseIndex | undefined = undefined;
@@ -143,7 +143,7 @@ export class ClauseStore extends ClauseRows {
       bound |= 1 << index;
       if (path.length > 1 && path[1] === WHOLE) whole |= 1 << path[0];
     }
-    if (bound !== this.lastBound) this.lastPlan = this.plans.get(bound) ?? this.plan(bound);
+    if (bound !== this.lastBound) this.lastPlan = this.plans?.get(bound) ?? this.plan(bound);
     this.lastBound = bound;
     return this.lastPlan;
   }
@@ -200,14 +200,14 @@ export class ClauseStore extends ClauseRows {
   private survey(): void {
     this.positions = surveyPositions(this, this.heap.symbols);
     this.resurveyAt = this.lastRow * RESURVEY_GROWTH;
-    this.plans.clear();
+    this.plans = undefined;
     this.lastBound = -1;
   }
 
   private plan(bound: number): ClauseIndex {
     const usable = this.positions.filter((_, index) => bound & (1 << index));
     const index = this.indexOn(choosePaths(usable, this.indexes.length > MANY_INDEXES));
-    this.plans.set(bound, index);
+    (this.plans ??= new Map()).set(bound, index);
     return index;
   }
 }
