@@ -1,10 +1,21 @@
 import { domainError, type PrologError } from '@tabulog/terms';
+import { MAX_CODE } from './text/characters.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 const SAMPLE_BYTES = 4096;
-const NEWLINE = 0x0a;
 const ADVICE = 'save it as UTF-8';
+
+const enum Code {
+  Tab = 0x09,
+  Newline = 0x0a,
+  Return = 0x0d,
+  DosEndOfFile = 0x1a,
+  Escape = 0x1b,
+  Space = 0x20,
+  FirstBeyondAscii = 0x80,
+  ByteOrderMark = 0xfeff,
+}
 
 /** Windows-1252 from 0x80 to 0x9F. Elsewhere it is Latin-1, which some releases of Node decode in its place. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -33,7 +44,10 @@ export function decodeText(bytes: Uint8Array, fileName: string, warn?: (message:
   if (marked) throw refuse(`is marked as UTF-8, but line ${line} is not valid UTF-8`);
   if (isMostlyUtf8(bytes)) throw refuse(`is in UTF-8 except for some bytes, the first on line ${line}; ${ADVICE}`);
   warn?.(`${fileName}:${line}: this line is not valid UTF-8, so the file is read as Windows-1252`);
-  return decodeLatin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  return decodeLatin1(bytes).replace(
+    /[\x80-\x9f]/g,
+    (character) => WINDOWS_1252[character.charCodeAt(0) - Code.FirstBeyondAscii],
+  );
 }
 
 /** One character for each byte. */
@@ -73,12 +87,12 @@ function isUtf32(bytes: Uint8Array): boolean {
   const count = Math.min(bytes.length, SAMPLE_BYTES) >> 2;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const holdsCharacters = (littleEndian: boolean): boolean => {
-    let isPlausible = count > 0 && view.getUint32(0, littleEndian) === 0xfeff;
+    let isPlausible = count > 0 && view.getUint32(0, littleEndian) === Code.ByteOrderMark;
     for (let index = 0; index < count; index++) {
       const code = view.getUint32(4 * index, littleEndian);
-      if (code < 0x09 || code > 0x10ffff) return false;
+      if (code < Code.Tab || code > MAX_CODE) return false;
       // Two characters of UTF-16 can pass for one of UTF-32, but never for an ASCII one.
-      isPlausible ||= code < 0x80;
+      isPlausible ||= code < Code.FirstBeyondAscii;
     }
     return isPlausible;
   };
@@ -89,7 +103,8 @@ function isUtf32(bytes: Uint8Array): boolean {
 function hasControlCharacters(text: string): boolean {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code < 0x09 || (code > 0x0d && code < 0x1a) || (code > 0x1b && code < 0x20)) return true;
+    const isLayout = code >= Code.Tab && code <= Code.Return;
+    if (code < Code.Space && !isLayout && code !== Code.DosEndOfFile && code !== Code.Escape) return true;
   }
   return false;
 }
@@ -104,6 +119,6 @@ function firstInvalidLine(bytes: Uint8Array): number {
   // A lenient decoder's text encodes back to the same bytes as far as the first fault.
   const mended = new TextEncoder().encode(new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes));
   let line = 1;
-  for (let at = 0; at < bytes.length && bytes[at] === mended[at]; at++) if (bytes[at] === NEWLINE) line++;
+  for (let at = 0; at < bytes.length && bytes[at] === mended[at]; at++) if (bytes[at] === Code.Newline) line++;
   return line;
 }

@@ -13,6 +13,9 @@ import {
 } from '@tabulog/terms';
 import type { FileSystem } from './host.js';
 
+/** How much of a file's name its temporary copy takes, since names have a longest length. */
+const MAX_COPY_PREFIX = 32;
+
 type Action = 'read' | 'write';
 
 /** Grants an engine every file that the process may use. */
@@ -60,7 +63,7 @@ function replace(path: string, bytes: Uint8Array): void {
   const old = fs.statSync(path, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw permissionError('open', 'source_sink', path, 'it is not a regular file');
   const target = old ? fs.realpathSync(path) : path;
-  const copy = join(dirname(target), `.${basename(target).slice(0, 32)}.${crypto.randomUUID()}`);
+  const copy = join(dirname(target), `.${basename(target).slice(0, MAX_COPY_PREFIX)}.${crypto.randomUUID()}`);
   const descriptor = fs.openSync(copy, 'wx');
   try {
     try {

@@ -10,9 +10,12 @@ interface Operation {
 
 type Rule = (a: Js, b: Js) => Operation;
 
+/** A 32-bit integer that is shifted no further still fits in the 53 bits of a double. */
+const MAX_EXACT_SHIFT = 21;
+
 const isUnsafe = (value: Js): Js => js`!(Math.abs(${value}) <= ${Number.MAX_SAFE_INTEGER})`;
 const notInt32 = (a: Js, b: Js): Js => js`(${a} | 0) !== ${a} || (${b} | 0) !== ${b}`;
-const badShift = (a: Js, b: Js): Js => js`(${a} | 0) !== ${a} || ${b} < 0 || ${b} > 21`;
+const badShift = (a: Js, b: Js): Js => js`(${a} | 0) !== ${a} || ${b} < 0 || ${b} > ${MAX_EXACT_SHIFT}`;
 const modulo = (a: Js, b: Js): Js => js`${a} >= 0 && ${b} > 0 ? ${a} % ${b} : (${a} % ${b} + ${b}) % ${b}`;
 
 /** Functions whose result is a float if any operand is. */

@@ -3,6 +3,7 @@ import { resourceError, type PrologError } from './errors.js';
 import { MAPPED_CELLS, NO_CELLS, Slabs } from './reservation.js';
 
 export const MEGABYTE = 2 ** 20;
+const DEFAULT_LIMIT = 2048 * MEGABYTE;
 const CELL_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 /** Counts the memory that the parts of one engine have touched, against a limit. */
@@ -17,7 +18,7 @@ export class MemoryBudget {
 
   constructor(
     /** In bytes. */
-    public limit: number = 2048 * MEGABYTE,
+    public limit: number = DEFAULT_LIMIT,
   ) {}
 
   /** @internal */

@@ -30,12 +30,13 @@ export type Evaluables = Readonly<Record<string, Evaluable>>;
 const MAX_INTEGER_BITS = 2 ** 30;
 /** An integer is stored once in binary and once as the text that it is interned by. */
 const BYTES_PER_BIT = 0.6;
+const FIRST_CAPACITY = 8;
 
 /** The stack of values under evaluation. They are neither boxed nor interned, so intermediate results are free. */
 export class Operands {
-  kinds = new Uint8Array(8);
+  kinds = new Uint8Array(FIRST_CAPACITY);
   /** For a huge integer, the nearest double. */
-  values = new Float64Array(8);
+  values = new Float64Array(FIRST_CAPACITY);
   private readonly huge: bigint[] = [];
 
   constructor(

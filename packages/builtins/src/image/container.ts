@@ -2,6 +2,7 @@ import { domainError, type PrologError } from '@tabulog/terms';
 
 /** No text starts like this, and a transfer that converts line ends or drops the high bit spoils it. */
 const MAGIC: readonly number[] = [0x89, 0x54, 0x42, 0x4c, 0x0d, 0x0a, 0x1a, 0x0a];
+const CHECKSUM_MULTIPLIER = 0x9e3779b1;
 /** So many bytes of it tell an image from a text. */
 const SIGNATURE_BYTES = 4;
 const VERSION = 1;
@@ -81,7 +82,7 @@ function checksum(words: Int32Array): number {
   const { length } = words;
   let sum = length;
   for (let at = 0; at < length; at++) {
-    sum = Math.imul(sum ^ words[at], 0x9e3779b1);
+    sum = Math.imul(sum ^ words[at], CHECKSUM_MULTIPLIER);
     sum ^= sum >>> 15;
   }
   return sum;

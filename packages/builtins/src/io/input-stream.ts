@@ -1,6 +1,7 @@
 import { PrologSyntaxError, Reader, type ReadClause, type ReadOptions } from '@tabulog/syntax';
 import type { Compound } from '@tabulog/terms';
 import { Stream, type StreamTraits } from './stream.js';
+import { unitsOf } from '../text/characters.js';
 
 export const END_OF_FILE = -1;
 
@@ -78,7 +79,7 @@ export class InputStream extends Stream {
   get(): number {
     const code = this.peek();
     if (code === END_OF_FILE) this.isPastEnd = true;
-    else this.offset += code > 0xffff ? 2 : 1;
+    else this.offset += unitsOf(code);
     return code;
   }
 

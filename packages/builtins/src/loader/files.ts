@@ -2,6 +2,7 @@ import { existenceError, permissionError, type Term } from '@tabulog/terms';
 import { hasShape, unexpected } from '../database/specifications.js';
 import { decodeText } from '../decode-text.js';
 import type { FileSystem, Host } from '../host.js';
+import { MAX_CODE } from '../text/characters.js';
 
 const EXTENSIONS = ['', '.pl', '.P', '.prolog'];
 
@@ -26,7 +27,7 @@ export function pathOf(specification: Term): string {
 }
 
 export function isCode(term: Term): term is number {
-  return typeof term === 'number' && Number.isInteger(term) && term > 0 && term <= 0x10ffff;
+  return typeof term === 'number' && Number.isInteger(term) && term > 0 && term <= MAX_CODE;
 }
 
 /** Looks beside the file `from` and then in the working folder, trying each of the usual extensions. */

@@ -2,6 +2,9 @@ import { ClauseKind, type ClauseStore, type Module, type Predicate } from '@tabu
 import type { Context } from '../context.js';
 import { Definitions } from '../database/definitions.js';
 
+const LOW_MULTIPLIER = 0x9e3779b1;
+const HIGH_MULTIPLIER = 0x85ebca6b;
+
 /** What a named text has put into the program. */
 export class Source {
   /** The module that it declares. */
@@ -22,8 +25,8 @@ export function fingerprint(store: ClauseStore, row: number): number {
   const length = isFlat ? store.arity : store.images.cells[image];
   for (let index = 0; index < length; index++) {
     const cell = isFlat ? store.key(row, index) : store.images.cells[image + 1 + index];
-    low = Math.imul(low ^ (low >>> 15) ^ cell, 0x9e3779b1) + 1;
-    high = Math.imul((high ^ (high >>> 13)) + cell, 0x85ebca6b) + 1;
+    low = Math.imul(low ^ (low >>> 15) ^ cell, LOW_MULTIPLIER) + 1;
+    high = Math.imul((high ^ (high >>> 13)) + cell, HIGH_MULTIPLIER) + 1;
   }
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }

@@ -4,6 +4,9 @@ import { skipLayout, type Cursor } from './cursor.js';
 import { scanEscape } from './quoted.js';
 import { Fault } from './syntax-error.js';
 
+/** So many digits make a safe integer in any radix up to 36. */
+const SAFE_DIGITS = 10;
+
 export type NumberTerm = number | bigint | Float;
 
 const MAX_RADIX = 36;
@@ -70,7 +73,7 @@ function scanInteger(cursor: Cursor, radix: number): number | bigint {
 /** Halves the digits, since taking them one by one would be quadratic. */
 function bigInteger(digits: string, radix: number): bigint {
   if (radix === 10) return BigInt(digits);
-  if (digits.length <= 10) return BigInt(parseInt(digits, radix));
+  if (digits.length <= SAFE_DIGITS) return BigInt(parseInt(digits, radix));
   const half = digits.length >> 1;
   const high = bigInteger(digits.slice(0, -half), radix);
   return high * BigInt(radix) ** BigInt(half) + bigInteger(digits.slice(-half), radix);

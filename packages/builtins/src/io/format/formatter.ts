@@ -22,6 +22,7 @@ import { CANONICAL, PRINT, WRITE, WRITEQ, readStyle, termText } from '../term-te
 import { characterOfCode, expectText } from '../text.js';
 import type { Columns } from './columns.js';
 import { formatInteger, formatReal, groupDigits, type Notation } from './numbers.js';
+import { MAX_CODE } from '../../text/characters.js';
 
 const DEFAULT_PRECISION = 6;
 const DEFAULT_RADIX = 8;
@@ -179,7 +180,7 @@ function endOfCount(format: string, at: number): number {
   return at;
 }
 
-function fillCharacter(code = 0x20): string {
-  if (code > 0x10ffff) throw formatError('~t needs a character to fill with');
+function fillCharacter(code = ' '.charCodeAt(0)): string {
+  if (code > MAX_CODE) throw formatError('~t needs a character to fill with');
   return String.fromCodePoint(code);
 }

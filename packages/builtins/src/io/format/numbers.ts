@@ -3,6 +3,10 @@ type Ratio = readonly [numerator: bigint, denominator: bigint];
 
 export type Notation = 'e' | 'f' | 'g';
 
+/** From here on `toFixed` writes an exponent. */
+const TO_FIXED_LIMIT = 1e21;
+const TO_FIXED_DECIMALS = 100;
+
 /** Puts `separator` between groups of digits, counted from the right. */
 export function groupDigits(digits: string, size: number, separator: string): string {
   const first = digits.length % size || size;
@@ -34,7 +38,7 @@ export function formatReal(value: number | bigint, notation: Notation, precision
 
 /** `toFixed` is exact within its range, but rounds a tie upwards. Only a short binary fraction can be one. */
 function suitsToFixed(size: number, decimals: number): boolean {
-  return size < 1e21 && decimals <= 100 && (size * 2 ** (decimals + 1)) % 2 !== 1;
+  return size < TO_FIXED_LIMIT && decimals <= TO_FIXED_DECIMALS && (size * 2 ** (decimals + 1)) % 2 !== 1;
 }
 
 function ratioOf(value: number | bigint): Ratio {
