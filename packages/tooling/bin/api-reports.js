@@ -9,9 +9,8 @@ const { outline, publishedDeclarations } = await import('../src/declarations.js'
 const { publicPackages } = await import('../src/stage.js');
 
 for (const current of publicPackages()) {
-  const sections = [...(await publishedDeclarations(current))].map(
-    ([name, code]) => `## ${name}\n\n\`\`\`ts\n${outline(code)}\`\`\`\n`,
-  );
+  const files = [...(await publishedDeclarations(current))].sort(([left], [right]) => (left < right ? -1 : 1));
+  const sections = files.map(([name, code]) => `## ${name}\n\n\`\`\`ts\n${outline(code)}\`\`\`\n`);
   const heading = `# The public API of ${current.manifest.name}\n\nWritten by \`npm run api\`.\n`;
   const report = [heading, ...sections].join('\n');
   const path = join(current.folder, 'api-report.md');
