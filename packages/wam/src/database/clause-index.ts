@@ -15,6 +15,7 @@ const enum Slot {
 
 const GOLDEN_RATIO = -0x61c8864f;
 const MAX_KEY_CLASHES = 4;
+const MAX_LEAP_BITS = 4;
 const FIRST_SLOT_BITS = 2;
 
 /** The key that a call has at a path. It agrees with `ClauseRows.keyAt` for any clause that the call matches. */
@@ -162,8 +163,8 @@ export class ClauseIndex {
   private grow(): void {
     const old = this.slots;
     // Leaping ahead saves most of the rehashing when a large predicate is indexed for the first time.
-    const leap = this.rows.lastRow > 2 * this.lastIndexed ? 2 : 1;
-    this.replaceSlots(this.slotBits + leap);
+    const leap = Math.min(MAX_LEAP_BITS, Math.ceil(Math.log2(this.rows.lastRow / this.lastIndexed)));
+    this.replaceSlots(this.slotBits + Math.max(1, leap));
     const cells = this.slots;
     for (let from = 0; from < old.length; from += Slot.Size) {
       if (old[from + Slot.Last] === Row.None) continue;

@@ -25,6 +25,8 @@ import type { Predicate } from './predicate.js';
 /** A guess at what an erased clause leaves unused in the symbol tables. */
 const ERASED_SYMBOL_BYTES = 256;
 
+const LONG_SCAN = 2048;
+
 /** What a search does with each clause that it finds. */
 const enum Purpose {
   Call,
@@ -53,7 +55,9 @@ export class Resolution {
   /** The step of a predicate with clauses. @internal */
   call(predicate: Predicate): Label {
     const { machine } = this;
-    if (++predicate.calls === machine.codeGenerator?.threshold && machine.code.generateSelection(predicate)) {
+    const threshold = machine.codeGenerator?.threshold;
+    if (predicate.calls === 0 && threshold !== undefined && this.isLongScan(predicate)) predicate.calls = threshold - 1;
+    if (++predicate.calls === threshold && machine.code.generateSelection(predicate)) {
       return predicate.resolution;
     }
     return this.select(predicate);
@@ -188,6 +192,13 @@ export class Resolution {
   noteChange(predicate: Predicate): void {
     this.machine.code.noteChange(predicate);
     this.onChange?.(predicate);
+  }
+
+  /** Whether a call binds nothing and has so many facts to go through that it is hot all by itself. */
+  private isLongScan({ clauses, arity }: Predicate): boolean {
+    const { heap, args } = this.machine;
+    if (!clauses?.isFlat || clauses.size < LONG_SCAN) return false;
+    return args.subarray(0, arity).every((argument) => isRef(heap.deref(argument)));
   }
 
   private spread(head: Cell, arity: number): void {
