@@ -42,7 +42,7 @@ const INTERPRETED = { compiledTries: false };
 /** The most that `build` may take, as a multiple of what `baseline` takes. */
 const TARGETS = {
   'shared-terms': { ...sharedTerms(350), build: { tables: 'gt-t' }, baseline: {}, most: { bytes: 0.35, time: 1.15 } },
-  'reread-deep': { ...reading(TEN_DEEP, 4000, 1000), build: {}, baseline: INTERPRETED, most: { bytes: 2, time: 0.5 } },
+  'reread-deep': { ...reading(TEN_DEEP, 4000, 4000), build: {}, baseline: INTERPRETED, most: { bytes: 2, time: 0.5 } },
   'reread-flat': { ...reading('I', 4000, 2000), build: {}, baseline: INTERPRETED, most: { bytes: 2, time: 1.05 } },
   'reread-unshared': {
     ...reading('f(I,I,I,I)', 4000, 1000),

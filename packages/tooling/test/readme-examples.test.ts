@@ -17,6 +17,7 @@ test.concurrent.each([
   'engine',
   'tabulog',
   'cli',
+  '..',
 ])('the example in the README of %s prints what its comments say', async (id) => {
   const [, code] = /```js\n(.*?)```/s.exec(readFileSync(join(root, 'packages', id, 'README.md'), 'utf8'));
   const promised = [...code.matchAll(/; \/\/ (.*)/g)].map(([, line]) => `${line}\n`);

@@ -104,7 +104,7 @@ export class Registers {
    * The get operations of the instruction at `from` and of the simple `do` instructions right after it, with the stack
    * in local variables. Returns the address of the last, or -1 if one failed.
    */
-  getRun(code: Int32Array, from: number): number {
+  readonly getRun = (code: Int32Array, from: number): number => {
     const { heap, recent } = this;
     let { cells } = heap;
     let top = recent.top | 0;
@@ -154,7 +154,7 @@ export class Registers {
     recent.top = top;
     this.saved = saved;
     return at;
-  }
+  };
 
   private variable(token: Token): Cell {
     return makeCell(Tag.Ref, payloadOf(this.variables) + payloadOf(token));

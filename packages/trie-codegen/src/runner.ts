@@ -26,7 +26,7 @@ export class Runner {
   ) {
     this.registers = new Registers(machine.heap);
     this.term = new Arena(machine.budget, { purpose: 'stack' });
-    this.retry = machine.labels.define(() => this.backtrack(), { rawSlots: Slot.Registers });
+    this.retry = machine.labels.define(this.backtrack, { rawSlots: Slot.Registers });
   }
 
   run(owner: number, program: number, width: number, factor: Cell): Label {
@@ -36,7 +36,7 @@ export class Runner {
     return this.execute(owner, program, code, 0) ? machine.proceed() : machine.fail();
   }
 
-  private backtrack(): Label {
+  private readonly backtrack = (): Label => {
     const { machine, registers } = this;
     // A continuation that only records each answer is served here, with no step of its own.
     do {
@@ -52,10 +52,10 @@ export class Runner {
       sink();
     } while (machine.fuel >= 0 && machine.fail() === this.retry);
     return machine.fail();
-  }
+  };
 
   /** Runs from an instruction down to a leaf, or until a get operation fails. */
-  private execute(owner: number, program: number, code: Int32Array, from: number): boolean {
+  private readonly execute = (owner: number, program: number, code: Int32Array, from: number): boolean => {
     const { machine, registers } = this;
     for (let at = from | 0; ; at += Instruction.Size) {
       const operation = code[at + Instruction.Operation];
@@ -71,7 +71,7 @@ export class Runner {
       }
       if (code[at + Instruction.Operation] & Operation.Proceeds) return true;
     }
-  }
+  };
 
   private getRare(type: Type, symbol: Token): boolean {
     const { registers, term } = this;
