@@ -1,3 +1,5 @@
+import { likeTogether } from './inline/like-together.js';
+
 const TOKEN = /%.*|0'(?:\\.|.)|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|\w+|\s+|[-+*/\\^<>=~:.?@#&$]+|./g;
 const WORD = /[\w'"]/;
 const SYMBOL = /[-+*/\\^<>=~:.?@#&$]/;
@@ -30,7 +32,8 @@ export function compactProlog(text) {
   return compact;
 }
 
-const LIBRARY = /\{\s+name: '(.*)',\s+exports:\s+['`]([^'`{]*)['`],\s+text: String\.raw`((?:[^`$]|\$(?!\{))*)`,\s+\}/g;
+const LIBRARY =
+  /(export )?const (\w+): LibrarySource = \{\s+name: '(.*)',\s+exports:\s+['`]([^'`{]*)['`],\s+text: String\.raw`((?:[^`$]|\$(?!\{))*)`,\s+\};/g;
 const HELPER = /'\$\w+'/g;
 
 /**
@@ -43,27 +46,31 @@ export class LibraryTexts {
   /** `modules` has the source of every module that may mention a helper. */
   constructor(modules) {
     this.libraries = modules.flatMap((source) => [...source.matchAll(LIBRARY)]);
-    const elsewhere = modules.map((source) => source.replace(LIBRARY, '$2')).join('');
-    const mentioned = new Set(this.libraries.flatMap(([, , , text]) => text.match(HELPER) ?? []));
+    const elsewhere = modules.map((source) => source.replace(LIBRARY, '$4')).join('');
+    const mentioned = new Set(this.libraries.flatMap(([, , , , , text]) => text.match(HELPER) ?? []));
     this.helpers = [...mentioned].filter((helper) => !elsewhere.includes(helper.slice(1, -1)));
   }
 
   /** The module with its libraries imported. */
   without(source) {
-    const numberOf = (library) => this.libraries.findIndex(([whole]) => whole === library);
-    const changed = source.replace(LIBRARY, (library) => `$texts.library${numberOf(library)}`);
-    return changed === source ? source : `import * as $texts from '${LibraryTexts.SPECIFIER}';\n${changed}`;
+    return source.replace(LIBRARY, (library, exported, local) => {
+      const number = this.libraries.findIndex(([whole]) => whole === library);
+      const imported = `import { library${number} as ${local} } from '${LibraryTexts.SPECIFIER}';`;
+      return exported ? `${imported} export { ${local} };` : imported;
+    });
   }
 
   get module() {
     const numbered = (helper) => (this.helpers.includes(helper) ? `'$${this.helpers.indexOf(helper)}'` : helper);
-    return this.libraries
-      .map(([, name, exports, text]) => ({
+    const pieces = this.libraries
+      .map(([, , , name, exports, text]) => ({
         name,
         exports: exports.replace(/\s+/g, ' '),
         text: compactProlog(text).replace(HELPER, numbered),
       }))
-      .map((library, index) => `export const library${index} = ${JSON.stringify(library)};\n`)
+      .map((library, index) => ({ text: `export const library${index} = ${JSON.stringify(library)};\n` }));
+    return likeTogether(pieces)
+      .map(({ text }) => text)
       .join('');
   }
 }

@@ -10,11 +10,17 @@ import { Targets } from '../src/inline/targets.js';
 const SOURCE = `
 const enum Field { Back = -1, Size = 3 }
 const STEP = 2;
+const LOW = -(STEP ** 3) + (1 << 2);
+const SIGN = 1 << 31;
 function twice(value: number): number { return value + value; }
 function minus(left: number, right: number): number { return left - right; }
 function negate(value: number): number { return -value; }
 function after(value: number, action: () => void): number { action(); return value; }
 function clamp(value: number): number { if (value < 0) return 0; const { max } = Math; return max(value, STEP); }
+function swapped(left: number, right: number): number { return right - left; }
+function either(test: boolean, value: number): number { return test ? value : 0; }
+function first(value: number, _other: number): number { return value; }
+function replaced(box: { value: number }, old: number): number { box.value = 0; return old; }
 class Counter {
   private count = 0;
   get total(): number { return this.count; }
@@ -35,6 +41,12 @@ export const cases = {
   members: () => { const counter = new Counter(); counter.bump(2); counter.bump(-1); counter.total += 1; return counter.total; },
   override: () => { const counter: Counter = new Special(); return counter.kind(); },
   lookalike: () => { const shape: Shape = { area: () => 2 }; return shape.area(); },
+  single: (x = 7) => swapped(x + 1, x * 2),
+  constants: () => [LOW, SIGN],
+  effects: () => { let at = 0; return [swapped(++at, ++at), either(false, ++at), first(1, ++at), at]; },
+  stale: (box = { value: 3 }) => replaced(box, box.value),
+  clobbered: (x = 7) => swapped(twice(x + 1), twice(x + 2) + twice(x + 3)),
+  destructured: (box = { inner: { a: 1, b: 2 } }) => { const { b, a: c } = box.inner; box.inner.b = 5; return [b, c]; },
   optional: (counter?: Counter) => counter?.total,
 };
 `;
@@ -62,4 +74,9 @@ test('small functions, methods and getters are inlined, and those that may be re
   const uses = inlined.slice(inlined.indexOf('export const'));
   expect(uses).not.toMatch(/twice\(|minus\(|clamp\(|bump\(|return counter\.total/);
   expect(uses).toMatch(/counter\.kind\(\)[^]*shape\.area\(\)/);
+});
+
+test('an argument that is used once needs no temporary', () => {
+  expect(inlined).toMatch(/once: .*\$0/);
+  expect(inlined).not.toMatch(/single: .*\$0/);
 });

@@ -19,7 +19,7 @@ import { GlobalStore } from './global-store.js';
 const FLAG_ACCESS: LibrarySource = {
   name: 'system',
   exports: 'get_flag/2 set_flag/2',
-  text: `
+  text: String.raw`
 get_flag(Key, Value) :- flag(Key, Old, Old), Value = Old.
 set_flag(Key, Value) :- flag(Key, _, Value).
 `,

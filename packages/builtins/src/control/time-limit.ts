@@ -2,12 +2,17 @@ import { PrologError, Tag, isNumber, payloadOf, smallInteger, tagOf, unify } fro
 import type { Query } from '@tabulog/wam';
 import { mismatch } from '../arguments.js';
 import type { Context } from '../context.js';
+import type { LibrarySource } from '../library.js';
 
-const TIME_LIMIT = `
+const TIME_LIMIT: LibrarySource = {
+  name: 'time',
+  exports: 'call_with_time_limit/2:1',
+  text: String.raw`
 call_with_time_limit(Seconds, Goal) :-
     ( Seconds > 0 -> true ; throw(time_limit_exceeded) ),
     setup_call_cleanup('$set_alarm'(Seconds, Alarm), once(Goal), '$clear_alarm'(Alarm)).
-`;
+`,
+};
 
 interface Alarm {
   /** By `performance.now()`. An alarm goes off only once. */
@@ -33,7 +38,7 @@ class Alarms {
 
 export function defineTimeLimit(context: Context): void {
   const { database, heap, symbols, queries } = context.machine;
-  context.library.add({ name: 'time', exports: 'call_with_time_limit/2:1', text: TIME_LIMIT });
+  context.library.add(TIME_LIMIT);
 
   database.defineBuiltin('$set_alarm', 2, (limit, alarm) => {
     if (!isNumber(limit)) throw mismatch(heap, 'number', limit);

@@ -12,14 +12,19 @@ import {
 } from '@tabulog/terms';
 import type { Solution } from '@tabulog/wam';
 import type { Context } from '../context.js';
+import type { LibrarySource } from '../library.js';
 import { spell } from '../text/conversion.js';
 import { MemorySink } from './sinks.js';
 import { Streams } from './streams.js';
 
 /** The cut takes away the choice point of `'$capture'/2`, as an exception or a limit would, and so ends the capture. */
-const WITH_OUTPUT_TO = `
+const WITH_OUTPUT_TO: LibrarySource = {
+  name: 'system',
+  exports: 'with_output_to/2:1',
+  text: String.raw`
 with_output_to(Sink, Goal) :- '$capture'(Sink, Stream), call(Goal), '$captured'(Stream, Text), !, '$deliver'(Sink, Text).
-`;
+`,
+};
 
 /** For a term such as `atom(A)` or `codes(Codes, Tail)`, the function that unifies it with a text. */
 export function receiverOf(heap: Heap, sink: Cell): ((text: string) => boolean) | undefined {
@@ -60,5 +65,5 @@ export function defineCapture(context: Context): void {
     return sink instanceof MemorySink && unify(heap, text, symbols.atom(sink.text));
   });
   database.defineBuiltin('$deliver', 2, (sink, text) => expectReceiver(sink)(symbols.atomName(text)));
-  context.library.add({ name: 'system', exports: 'with_output_to/2:1', text: WITH_OUTPUT_TO });
+  context.library.add(WITH_OUTPUT_TO);
 }

@@ -14,9 +14,13 @@ import {
 import type { Label, Machine, Module, Predicate } from '@tabulog/wam';
 import { expectAtom, expectList, expectNatural, mismatch } from '../arguments.js';
 import type { Context } from '../context.js';
+import type { LibrarySource } from '../library.js';
 import { CURRENT, Streams } from './streams.js';
 
-const LISTING = `
+const LISTING: LibrarySource = {
+  name: 'listing',
+  exports: 'listing/0 listing/1:0',
+  text: String.raw`
 listing :- '$listed'(user:_/_, Ids), '$list_each'(Ids).
 listing(Spec) :- '$listed'(Spec, Ids), '$list_each'(Ids).
 '$list_each'([]).
@@ -24,7 +28,8 @@ listing(Spec) :- '$listed'(Spec, Ids), '$list_each'(Ids).
     '$list_declarations'(Id),
     ( '$listed_clause'(Id, Head, Body), portray_clause((Head :- Body)), fail ; nl ),
     '$list_each'(Ids).
-`;
+`,
+};
 
 export function defineListing(context: Context): void {
   const { machine } = context;
@@ -51,7 +56,7 @@ export function defineListing(context: Context): void {
     return unify(heap, args[1], head) ? machine.resolution.match(predicate, head, args[2], false) : machine.fail();
   });
 
-  context.library.add({ name: 'listing', exports: 'listing/0 listing/1:0', text: LISTING });
+  context.library.add(LISTING);
 }
 
 /** The predicates for a name, `Name/Arity`, `Name//Arity` or a list of these, each with or without a module. */

@@ -1,16 +1,21 @@
 import { unify } from '@tabulog/terms';
 import type { Context } from '../context.js';
+import type { LibrarySource } from '../library.js';
 import { groupDigits } from './format/numbers.js';
 import { Streams } from './streams.js';
 
-const TIME = `
+const TIME: LibrarySource = {
+  name: 'statistics',
+  exports: 'time/1:0',
+  text: String.raw`
 time(Goal) :-
     '$clock'(Inferences, Time),
     (   catch(Goal, Ball, ('$report_time'(Inferences, Time), throw(Ball)))
     *-> '$report_time'(Inferences, Time)
     ;   '$report_time'(Inferences, Time), fail
     ).
-`;
+`,
+};
 
 export function defineTime(context: Context): void {
   const { machine } = context;
@@ -32,5 +37,5 @@ export function defineTime(context: Context): void {
       .userError.write(`% ${grouped(inferences)} inferences in ${seconds.toFixed(3)} seconds${rate}\n`);
     return true;
   });
-  context.library.add({ name: 'statistics', exports: 'time/1:0', text: TIME });
+  context.library.add(TIME);
 }

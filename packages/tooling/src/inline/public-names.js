@@ -4,17 +4,31 @@ export function isPrivate(declaration) {
   return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Private) !== 0;
 }
 
+function exportsOf(program, entries) {
+  const checker = program.getTypeChecker();
+  return entries
+    .flatMap((entry) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))))
+    .map((exported) => ({
+      symbol: exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported,
+      isValue: !exported.declarations.some(ts.isTypeOnlyImportOrExportDeclaration),
+    }));
+}
+
+/** The classes that the entry files export as values. */
+export function exportedClasses(program, entries) {
+  return exportsOf(program, entries)
+    .flatMap(({ symbol, isValue }) => (isValue ? symbol.declarations : []))
+    .filter(ts.isClassDeclaration);
+}
+
 /** The names of the members that a user can reach from the exports of the entry files. */
 export function publicNames(program, entries) {
   const checker = program.getTypeChecker();
   const isOurs = (declaration) => !program.isSourceFileDefaultLibrary(declaration.getSourceFile());
   const names = new Set();
   const types = new Set();
-  for (const entry of entries) {
-    for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)))) {
-      const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-      types.add(checker.getTypeOfSymbol(symbol)).add(checker.getDeclaredTypeOfSymbol(symbol));
-    }
+  for (const { symbol } of exportsOf(program, entries)) {
+    types.add(checker.getTypeOfSymbol(symbol)).add(checker.getDeclaredTypeOfSymbol(symbol));
   }
   for (const type of types) {
     const parts = [...(type.types ?? []), ...(type.aliasTypeArguments ?? [])];

@@ -1,12 +1,13 @@
 import ts from 'typescript';
 import { assignedNames, contains, isAssignment, isReference } from './targets.js';
+import { withTemporary } from './temporaries.js';
 
 /** A body that is longer than this once its own calls are inlined stays a function. In characters. */
 const MAX_LENGTH = 110;
 const MAX_DEPTH = 6;
 
 /** Abandons the inlining of one call. */
-const REFUSAL = Symbol('refusal');
+export const REFUSAL = Symbol('refusal');
 
 /**
  * Rewrites one source file as text, with small functions, methods and getters turned into comma expressions.
@@ -39,6 +40,7 @@ export class Rewriter {
     // V8 takes a millisecond to parse some Unicode classes, whether or not they are ever used.
     if (ts.isRegularExpressionLiteral(node) && node.text.includes('\\p{')) return constructorCall(node);
     if (this.#addsNothing(node)) return `(${this.rewrite(node.left, scope)})`;
+    if (ts.isVariableDeclaration(node) && takesMembers(node)) return this.#members(node, scope);
     const inlined = scope.host && this.#inlineUse(node, scope);
     if (inlined) return inlined;
     if (names && ts.isPropertyAccessExpression(node)) {
@@ -54,6 +56,15 @@ export class Rewriter {
     return this.targets.constantOf(node.right) === 0 && this.targets.isNumber(node.left);
   }
 
+  /** `{ a, b } = c` as `a = c.a, b = c.b`, which compresses better, and which a minifier can fold into a single use. */
+  #members({ name, initializer }, scope) {
+    const source = this.rewrite(initializer, scope);
+    return name.elements
+      .map((element) => `${element.name.text} = ${source}.${(element.propertyName ?? element.name).text}`)
+      .sort()
+      .join(', ');
+  }
+
   #children(node, rewriteChild) {
     const { text } = node.getSourceFile();
     let result = '';
@@ -66,13 +77,14 @@ export class Rewriter {
   }
 
   #function(node) {
-    const host = { temporaries: 0, shared: sharedVariables(node) };
+    const host = { temporaries: new Set(), shared: sharedVariables(node) };
     return this.#children(node, (child) => {
       if (child !== node.body) return this.rewrite(child);
       if (ts.isConstructorDeclaration(node)) return this.rewrite(child);
       const body = this.rewrite(child, { next: 0, depth: 0, host });
-      if (host.temporaries === 0) return body;
-      const variables = `var ${Array.from({ length: host.temporaries }, (_, index) => `$${index}`).join(', ')};`;
+      const temporaries = [...host.temporaries].filter((name) => body.includes(`${name} = `));
+      if (temporaries.length === 0) return body;
+      const variables = `var ${temporaries.join(', ')};`;
       return ts.isBlock(child) ? `{${variables}${body.slice(1)}` : `{ ${variables} return (${body}); }`;
     });
   }
@@ -93,12 +105,10 @@ export class Rewriter {
       return undefined;
     const inputs = args.map((argument, index) => [parameters[index].name.text, argument]);
     if (isMember) inputs.unshift(['this', callee.expression]);
-    const { temporaries } = scope.host;
     try {
       return this.#inline(definition.body, inputs, scope);
     } catch (error) {
       if (error !== REFUSAL) throw error;
-      scope.host.temporaries = temporaries;
       return undefined;
     }
   }
@@ -118,7 +128,7 @@ export class Rewriter {
     }
     const result = this.#statements([...body.statements], scope, true);
     if (result.length > MAX_LENGTH) throw REFUSAL;
-    return `(${[...steps, result].join(', ')})`;
+    return `(${steps.reduceRight(withTemporary, result)})`;
   }
 
   #statements([statement, ...rest], outer, mayReturn) {
@@ -149,8 +159,20 @@ export class Rewriter {
         ...name.elements.map(({ name: key }) => bindTemporary(scope, key.text, scope.names.get('') + this.access(key))),
       ];
     });
-    return `${steps.join(', ')}, ${remainder()}`;
+    return steps.reduceRight(withTemporary, remainder());
   }
+}
+
+function isPath(node) {
+  if (ts.isPropertyAccessExpression(node)) return isPath(node.expression);
+  return ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+/** Whether a declaration only gives names to members of something that can be read again. */
+function takesMembers({ name, initializer }) {
+  const isPlain = ({ name: local, propertyName = local, dotDotDotToken, initializer: fallback }) =>
+    ts.isIdentifier(local) && ts.isIdentifier(propertyName) && !dotDotDotToken && !fallback;
+  return ts.isObjectBindingPattern(name) && name.elements.every(isPlain) && initializer && isPath(initializer);
 }
 
 function constructorCall({ text }) {
@@ -160,9 +182,9 @@ function constructorCall({ text }) {
 
 function bindTemporary(scope, name, value) {
   const temporary = `$${scope.next++}`;
-  scope.host.temporaries = Math.max(scope.host.temporaries, scope.next);
+  scope.host.temporaries.add(temporary);
   scope.names.set(name, temporary);
-  return `${temporary} = ${value}`;
+  return { temporary, value };
 }
 
 /** Whether a property access that is part of an assignment, a call or another access only has its value taken. */

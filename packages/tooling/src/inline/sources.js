@@ -2,10 +2,11 @@ import { existsSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import ts from 'typescript';
 import { isHot } from './hot-files.js';
-import { publicNames, standardNames } from './public-names.js';
-import { Rewriter } from './rewriter.js';
+import { exportedClasses, publicNames, standardNames } from './public-names.js';
+import { REFUSAL, Rewriter } from './rewriter.js';
 import { shortNames } from './short-names.js';
 import { Targets } from './targets.js';
+import { withoutUnusedMembers } from './unused-members.js';
 
 export function createProgram(entries, paths = {}) {
   return ts.createProgram(entries, {
@@ -28,6 +29,7 @@ export function entriesOf({ folder, manifest }) {
 /** The sources of some packages, which include all that they import, as one TypeScript program. */
 export class Sources {
   #shortNames = new Map();
+  #rewritten = new Map();
 
   constructor(packages, { keepsNames }) {
     this.packages = packages;
@@ -39,15 +41,38 @@ export class Sources {
 
   rewrite(path) {
     const file = this.program.getSourceFile(path);
+    return this.#rewrittenOf(this.#packageOf(file).id).texts.get(file.fileName);
+  }
+
+  #rewrittenOf(id) {
+    if (!this.#rewritten.has(id)) {
+      const texts = new Map(this.#filesOf(id).map((file) => [file.fileName, this.#rewriteFile(file)]));
+      this.#rewritten.set(
+        id,
+        withoutUnusedMembers(texts, (name) => this.shortNamesOf(id).has(name)),
+      );
+    }
+    return this.#rewritten.get(id);
+  }
+
+  #filesOf(id) {
+    return this.program
+      .getSourceFiles()
+      .filter((file) => this.#packageOf(file)?.id === id)
+      .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+  }
+
+  #rewriteFile(file) {
     const { id, folder } = this.#packageOf(file);
     const access = (name) => {
       const home = this.#packageOf(name.getSourceFile()).id;
       const short = home === id ? undefined : this.shortNamesOf(home).get(name.text);
+      if (short && this.#rewrittenOf(home).dropped.has(name.text)) throw REFUSAL;
       if (short) return `.${short}`;
       // The bundler shortens this package's names, and leaves alone what is quoted.
       return home !== id && this.shortNamesOf(id).has(name.text) ? `["${name.text}"]` : `.${name.text}`;
     };
-    const inlines = isHot(id, relative(join(folder, 'src'), path).replaceAll(sep, '/'));
+    const inlines = isHot(id, relative(join(folder, 'src'), file.fileName).replaceAll(sep, '/'));
     return new Rewriter(this.targets, { access, inlines }).rewrite(file);
   }
 
@@ -60,13 +85,10 @@ export class Sources {
     const { program, packages, targets } = this;
     const own = packages.find((each) => each.id === id);
     const visible = packages.filter((each) => each === own || each.manifest.name in (own.manifest.dependencies ?? {}));
-    const files = program
-      .getSourceFiles()
-      .filter((file) => this.#packageOf(file) === own)
-      .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
-    return shortNames(targets, files, {
+    return shortNames(targets, this.#filesOf(id), {
       exposed: new Set([...publicNames(program, visible.flatMap(entriesOf)), ...standardNames(program)]),
       inherited: (subclass) => this.#inheritedNames(subclass, own),
+      extensible: exportedClasses(program, entriesOf(own)),
       writesCode: id === 'jit',
     });
   }
@@ -76,7 +98,7 @@ export class Sources {
     return targets.basesOf(subclass).flatMap((base) => {
       const home = this.#packageOf(base.getSourceFile());
       const members = home === own ? [] : targets.checker.getTypeAtLocation(base).getProperties();
-      return members.flatMap(({ name }) => this.shortNamesOf(home.id).get(name) ?? []);
+      return members.flatMap(({ name }) => this.shortNamesOf(home.id).get(name) ?? name);
     });
   }
 

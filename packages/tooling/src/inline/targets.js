@@ -1,6 +1,13 @@
 import ts from 'typescript';
 
 const GLOBALS = new Set(['Math', 'Number', 'undefined']);
+const OPERATIONS = {
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '*': (left, right) => left * right,
+  '**': (left, right) => left ** right,
+  '<<': (left, right) => (left * 2 ** right < 2 ** 31 ? left << right : NaN),
+};
 
 export function isAssignment(node) {
   if (ts.isBinaryExpression(node)) {
@@ -68,7 +75,21 @@ export class Targets {
     const variable = isReference(node) && /^[A-Z_\d]+$/.test(node.text) ? this.declarationOf(node) : undefined;
     if (!variable || !ts.isVariableDeclaration(variable) || variable.name === node) return undefined;
     const isConstant = ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Const && variable.initializer;
-    return isConstant && ts.isNumericLiteral(variable.initializer) ? Number(variable.initializer.text) : undefined;
+    return isConstant ? this.#integerOf(variable.initializer) : undefined;
+  }
+
+  #integerOf(node) {
+    if (ts.isNumericLiteral(node)) return Number(node.text);
+    if (ts.isParenthesizedExpression(node)) return this.#integerOf(node.expression);
+    const isNegation = ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken;
+    if (!isNegation && !ts.isBinaryExpression(node)) return this.constantOf(node);
+    const value = isNegation
+      ? 0 - this.#integerOf(node.operand)
+      : OPERATIONS[node.operatorToken.getText()]?.(
+          this.#integerOf(node.left) ?? NaN,
+          this.#integerOf(node.right) ?? NaN,
+        );
+    return Number.isSafeInteger(value) ? value : undefined;
   }
 
   /** The function, method or getter that a name is sure to reach, if it has a body. */
