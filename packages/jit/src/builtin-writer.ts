@@ -39,6 +39,12 @@ export function comparisonOf({ predicate, args }: Invocation): Calculation | und
   return comparison === undefined ? undefined : { terms: args, comparison };
 }
 
+/** The JavaScript operator that does the work of `==/2` or `\==/2` on atomic cells. */
+export function identityOf({ predicate, args }: Invocation): Js | undefined {
+  const name = coreName(predicate, 2, args);
+  return name === '==' ? '===' : name === '\\==' ? '!==' : undefined;
+}
+
 export function isEvaluation({ predicate, args }: Invocation): boolean {
   return coreName(predicate, 2, args) === 'is';
 }
@@ -49,7 +55,7 @@ export function writeBuiltin(terms: TermWriter, invocation: Invocation): void {
   const { predicate, args } = invocation;
   const tags = typeTestOf(invocation);
   const comparison = comparisonOf(invocation);
-  const name = coreName(predicate, 2, args);
+  const identity = identityOf(invocation);
   if (tags) {
     body.emit(js`if (!(${hasAnyTag(terms.value(args[0]), tags)})) ${terms.failure}`);
   } else if (comparison) {
@@ -59,15 +65,13 @@ export function writeBuiltin(terms: TermWriter, invocation: Invocation): void {
       () => js`${call(terms, invocation)} ? ${Outcome.True} : ${Outcome.False}`,
     );
     body.emit(js`if (${outcome} === ${Outcome.False}) ${terms.failure}`);
-  } else if (name === 'is') {
+  } else if (isEvaluation(invocation)) {
     writeEvaluation(terms, invocation);
-  } else if (name === '==' || name === '\\==') {
+  } else if (identity) {
     const [left, right] = args.map((argument) => terms.value(argument));
     const bothCompound = js`${hasAnyTag(left, COMPOUNDS)} && ${hasAnyTag(right, COMPOUNDS)}`;
     const deep = js`${body.script.import(predicate.builtin)}(${left}, ${right})`;
-    body.emit(
-      js`if (!(${bothCompound} ? ${deep} : ${left} ${name === '==' ? '===' : '!=='} ${right})) ${terms.failure}`,
-    );
+    body.emit(js`if (!(${bothCompound} ? ${deep} : ${left} ${identity} ${right})) ${terms.failure}`);
   } else {
     body.emit(js`if (!${call(terms, invocation)}) ${terms.failure}`);
     if (!predicate.isTest) terms.noteBindings();

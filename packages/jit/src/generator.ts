@@ -1,6 +1,8 @@
 import type { Block, CodeGenerator, CodeUnit, Machine, Predicate, Selection, Step } from '@tabulog/wam';
 import { CONTINUATION, CodeWriter, storeArguments, weightOf } from './code-writer.js';
 import { selectFacts } from './facts.js';
+import { JoinSite } from './join-site.js';
+import { mayJoin } from './join-writer.js';
 import { SelectionWriter } from './selection.js';
 import { Body, Script, js } from './source.js';
 
@@ -22,7 +24,10 @@ export class Generator implements CodeGenerator {
 
   block(block: Block): Step | undefined {
     if (weightOf(block.code) > MAX_WEIGHT || !this.prepare()) return undefined;
-    const body = new Body(new Script(this.machine));
+    const { machine } = this;
+    if (block.kind === 'continuation' && mayJoin(block.code))
+      machine.labels.joins[block.label] = new JoinSite(machine, block);
+    const body = new Body(new Script(machine));
     // No step calls a block, so a block may call the next step itself without the JavaScript stack growing.
     const writer = new CodeWriter(body, {
       level: 'machine.barrier',

@@ -42,9 +42,14 @@ export class Aggregates {
   constructor(private readonly tabling: Tabling) {
     this.heap = tabling.machine.heap;
     this.combine = tabling.defineAnswerStep(() =>
-      this.combineWithCurrent(tabling.generatorSubgoal, tabling.generatorFactor),
+      this.combineWithCurrent(
+        tabling.subgoalOfFrame(tabling.machine.frame),
+        tabling.factorOfFrame(tabling.machine.frame),
+      ),
     );
-    this.store = tabling.defineAnswerStep(() => this.storeIfChanged(tabling.generatorSubgoal, tabling.generatorFactor));
+    this.store = tabling.defineAnswerStep(() =>
+      this.storeIfChanged(tabling.subgoalOfFrame(tabling.machine.frame), tabling.factorOfFrame(tabling.machine.frame)),
+    );
   }
 
   /** Prepares for a generator whose detached call is in the registers. @internal */

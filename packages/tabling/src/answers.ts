@@ -1,5 +1,5 @@
 import { payloadOf, unify, variablesOf, type Cell, type Heap, type Term } from '@tabulog/terms';
-import type { Entry, TableSpace } from '@tabulog/tries';
+import type { Entry, Table, TableSpace } from '@tabulog/tries';
 import { decodeLettered } from './observation.js';
 import { END_OF_ANSWERS, SubgoalFlag, type Subgoal, type Subgoals } from './subgoals.js';
 import type { Tabling } from './tabling.js';
@@ -44,14 +44,33 @@ export class Answers {
     const { heap, space, subgoals, tabling } = this;
     if (subgoals.is(subgoal, SubgoalFlag.Complete)) return false;
     const width = subgoals.width(subgoal);
-    const isPlain = this.isPlain(subgoal);
-    if (!isPlain) tabling.sizeLimits.checkAnswer(factor, width);
+    if (this.isPlain(subgoal)) return this.addPlain(subgoal, heap.cells, payloadOf(factor), width);
+    tabling.sizeLimits.checkAnswer(factor, width);
     const answer = space.insert(subgoals.answers(subgoal), heap.cells, payloadOf(factor), width);
     const isNew = space.link(answer) === 0;
-    if (isNew) this.append(subgoal, answer);
-    else tabling.counters.repeatedAnswers++;
-    return isPlain ? isNew : this.followUp(subgoal, answer, factor, isNew);
+    this.note(subgoal, isNew ? answer : 0);
+    return this.followUp(subgoal, answer, factor, isNew);
   };
+
+  /** Stores the terms from `terms[at]` as an answer of a subgoal that `isPlain`. Says whether it is new. @internal */
+  addPlain(subgoal: Subgoal, terms: Int32Array, at: number, width: number): boolean {
+    const table = this.subgoals.answers(subgoal);
+    const { splicer } = this.space;
+    const answer = splicer ? splicer.add(table, terms, at, width) : this.insertNew(table, terms, at, width);
+    this.note(subgoal, answer);
+    return answer !== 0;
+  }
+
+  /** Takes note of a derivation, whose entry is 0 if it repeats an answer. @internal */
+  note(subgoal: Subgoal, answer: Entry): void {
+    if (answer === 0) this.tabling.counters.repeatedAnswers++;
+    else this.append(subgoal, answer);
+  }
+
+  private insertNew(table: Table, terms: Int32Array, at: number, width: number): Entry {
+    const answer = this.space.insert(table, terms, at, width);
+    return this.space.link(answer) === 0 ? answer : 0;
+  }
 
   /** Whether an answer that the running derivation finds for the subgoal has only to be stored. @internal */
   isPlain(subgoal: Subgoal): boolean {

@@ -1,6 +1,7 @@
-import { isPointer, payloadOf, type Cell, type Heap } from '@tabulog/terms';
+import { Known, isPointer, payloadOf, type Cell, type Heap } from '@tabulog/terms';
 import type { Entry, Splicer } from '@tabulog/tries';
-import type { Machine, Sink } from '@tabulog/wam';
+import type { Join, Machine, Sink } from '@tabulog/wam';
+import { Joins } from './joins.js';
 import { END_OF_ANSWERS, SubgoalFlag, type Subgoal } from './subgoals.js';
 import type { Tabling } from './tabling.js';
 
@@ -14,6 +15,7 @@ export class Relay {
   private readonly machine: Machine;
   private readonly heap: Heap;
   private readonly prefix = new Int32Array(MAX_PREFIX);
+  private joins: Joins | undefined = undefined;
 
   constructor(private readonly tabling: Tabling) {
     this.machine = tabling.machine;
@@ -25,15 +27,28 @@ export class Relay {
    * and returns the new cursor.
    */
   pour(subgoal: Subgoal, factor: Cell, cursor: Entry): Entry {
-    const sink = this.machine.labels.sinks[this.machine.proceed()];
-    return sink === undefined ? cursor : this.pourInto(sink, subgoal, factor, cursor);
+    const { labels } = this.machine;
+    const continuation = this.machine.proceed();
+    const sink = labels.sinks[continuation];
+    if (sink !== undefined) return this.pourInto(sink, subgoal, factor, cursor);
+    const join = labels.joins[continuation];
+    return join === undefined ? cursor : this.pourThrough(join, subgoal, factor, cursor);
   }
+
+  private hasFinalAnswers(subgoal: Subgoal, cursor: Entry): boolean {
+    const { answers, subgoals } = this.tabling;
+    return answers.next(subgoal, cursor) !== END_OF_ANSWERS && !subgoals.is(subgoal, SubgoalFlag.Provisional);
+  }
+
+  private readonly pourThrough = (join: Join, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry => {
+    if (!this.hasFinalAnswers(subgoal, cursor) || factor === Known.Nil || !this.tabling.factoring) return cursor;
+    return (this.joins ??= new Joins(this.tabling)).pour(join, subgoal, factor, cursor);
+  };
 
   private readonly pourInto = (sink: Sink, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry => {
     const { machine, heap, tabling } = this;
     const { answers, subgoals, space } = tabling;
-    if (answers.next(subgoal, cursor) === END_OF_ANSWERS || subgoals.is(subgoal, SubgoalFlag.Provisional))
-      return cursor;
+    if (!this.hasFinalAnswers(subgoal, cursor)) return cursor;
     if (sink === tabling.answerSink && space.splicer) {
       const length = this.findPrefix(subgoal, factor);
       if (length >= 0) return this.splice(space.splicer, subgoal, cursor, length);
@@ -56,12 +71,12 @@ export class Relay {
   private readonly findPrefix = (subgoal: Subgoal, factor: Cell): number => {
     const { heap, tabling } = this;
     const { subgoals } = tabling;
-    const target = tabling.generatorSubgoal;
+    const target = tabling.subgoalOfFrame(this.machine.frame);
     const width = subgoals.width(subgoal);
     const length = subgoals.width(target) - width;
     if (width === 0 || length < 0 || length > MAX_PREFIX || !tabling.factoring || !tabling.answers.isPlain(target))
       return -1;
-    const targetFactor = tabling.generatorFactor;
+    const targetFactor = tabling.factorOfFrame(this.machine.frame);
     for (let index = 0; index < length; index++) {
       if (isPointer((this.prefix[index] = heap.argument(targetFactor, index)))) return -1;
     }
@@ -74,7 +89,7 @@ export class Relay {
   private readonly splice = (splicer: Splicer, subgoal: Subgoal, cursor: Entry, length: number): Entry => {
     const { machine, tabling } = this;
     const { answers, subgoals, space, counters } = tabling;
-    const target = tabling.generatorSubgoal;
+    const target = tabling.subgoalOfFrame(this.machine.frame);
     const prefix = splicer.prefix(subgoals.answers(target), this.prefix, length);
     const last = subgoals.lastAnswer(target);
     let answer = answers.next(subgoal, cursor);
@@ -86,9 +101,8 @@ export class Relay {
           machine.fuel -= splicer.skipped;
         }
         const copy = splicer.splice(prefix, answer);
-        followsRepeat = space.link(copy) !== 0;
-        if (followsRepeat) counters.repeatedAnswers++;
-        else answers.append(target, copy);
+        followsRepeat = copy === 0;
+        answers.note(target, copy);
         if (--machine.fuel < 0 || space.link(answer) === END_OF_ANSWERS) return answer;
       }
     } finally {

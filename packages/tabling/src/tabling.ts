@@ -111,8 +111,10 @@ export class Tabling {
     this.relay = new Relay(this);
     this.reliances = new Reliances(this);
     const addAnswer = (): Label => {
-      const subgoal = this.generatorSubgoal;
-      return this.answers.add(subgoal, this.generatorFactor) ? this.scheduler.newAnswer(subgoal) : machine.fail();
+      const subgoal = this.subgoalOfFrame(machine.frame);
+      return this.answers.add(subgoal, this.factorOfFrame(machine.frame))
+        ? this.scheduler.newAnswer(subgoal)
+        : machine.fail();
     };
     this.answerSink = addAnswer;
     this.newAnswer = this.defineAnswerStep(addAnswer);
@@ -142,14 +144,14 @@ export class Tabling {
     return this.space.bytes + this.subgoals.bytes + this.conditions.bytes + (this.completed.code?.bytes ?? 0);
   }
 
-  /** The subgoal of the current frame, which must be an `AnswerFrame`. @internal */
-  get generatorSubgoal(): Subgoal {
-    return this.subgoalOfFrame(this.machine.frame);
+  /** The subgoal of an `AnswerFrame`. @internal */
+  subgoalOfFrame(frame: Cell): Subgoal {
+    return payloadOf(this.machine.heap.cells[payloadOf(frame) + Frame.FirstSlot + AnswerFrame.Subgoal]);
   }
 
-  /** The factor of that frame. @internal */
-  get generatorFactor(): Cell {
-    return this.machine.heap.cells[payloadOf(this.machine.frame) + Frame.FirstSlot + AnswerFrame.Factor];
+  /** @internal */
+  factorOfFrame(frame: Cell): Cell {
+    return this.machine.heap.cells[payloadOf(frame) + Frame.FirstSlot + AnswerFrame.Factor];
   }
 
   predicateOf(subgoal: Subgoal): Predicate {
@@ -298,10 +300,6 @@ export class Tabling {
   defineAnswerStep(step: Step, sink?: Sink): Label {
     const escape = (frame: Cell): number => this.scheduler.escape(this.subgoalOfFrame(frame));
     return this.machine.labels.define(step, { frameSlots: AnswerFrame.Size, escape, sink });
-  }
-
-  private subgoalOfFrame(frame: Cell): Subgoal {
-    return payloadOf(this.machine.heap.cells[payloadOf(frame) + Frame.FirstSlot + AnswerFrame.Subgoal]);
   }
 
   private runningSubgoal(): Subgoal | undefined {

@@ -1,8 +1,9 @@
 import { Layout, Tag, makeCell, type Arena, type Cell, type Heap, type KeepSymbols } from '@tabulog/terms';
+import type { TrieNode } from './node-layout.js';
 import type { Entry, Table, TableLayout, TableSpace } from './table-space.js';
 import { TermInserter } from './term-inserter.js';
 import { Tokenizer, TupleBuilder, type Token } from './tokens.js';
-import { Trie, type TrieNode } from './trie.js';
+import { Trie } from './trie.js';
 
 /** The node of the global trie that a table's token names. */
 export function referent(reference: Token): TrieNode {
@@ -111,19 +112,20 @@ export abstract class GlobalTables implements TableSpace {
   /** Check/insert for a term in the global trie, between the tokenizer's `begin` and `end`. */
   protected share(from: TrieNode, term: Cell): TrieNode {
     try {
-      return this.inserter.insert(from, term);
+      return this.inserter.insert(from, term, false);
     } catch (error) {
       this.prune(this.inserter.stoppedAt);
       throw error;
     }
   }
 
-  /** Check/insert in a table: the child of `parent` that refers to a global node. */
-  protected refer(parent: TrieNode, target: TrieNode): TrieNode {
+  /** Check/insert in a table: the child of `parent` that refers to a global node, as `child` or `addLeaf` gives it. */
+  protected refer(parent: TrieNode, target: TrieNode, addsLeaf = false): TrieNode {
     const { tables } = this;
     const nodesBefore = tables.nodes;
     try {
-      const node = tables.child(parent, makeCell(Tag.Structure, target));
+      const reference = makeCell(Tag.Structure, target);
+      const node = addsLeaf ? tables.addLeaf(parent, reference) : tables.child(parent, reference);
       if (tables.nodes !== nodesBefore) this.retain(target);
       return node;
     } catch (error) {

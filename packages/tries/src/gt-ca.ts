@@ -1,8 +1,8 @@
 import { Arena, type Heap } from '@tabulog/terms';
 import { GlobalTables, referent } from './global-tables.js';
 import { BLOCK_CELLS } from './node-pool.js';
+import type { TrieNode } from './node-layout.js';
 import type { Entry, Table, TableDesign } from './table-space.js';
-import type { TrieNode } from './trie.js';
 
 /**
  * The global trie for calls and answers, section 3.1 of the paper. A whole tuple is one path of the global trie, and

@@ -1,7 +1,7 @@
 import { Arena, isRef, type Heap } from '@tabulog/terms';
 import { GlobalTables, referent } from './global-tables.js';
+import type { TrieNode } from './node-layout.js';
 import type { Entry, Splicer, Table, TableDesign } from './table-space.js';
-import type { TrieNode } from './trie.js';
 
 /**
  * The global trie for terms, section 3.2 of the paper. Each argument and substitution term is one path of the global
@@ -18,15 +18,11 @@ class GlobalTrieForTerms extends GlobalTables implements Splicer {
   }
 
   insert(table: Table, terms: Int32Array, at: number, width: number): Entry {
-    const { tokenizer } = this;
-    let node = table | 0;
-    tokenizer.begin();
-    try {
-      for (const end = at + width; at < end; at++) node = this.refer(node, this.share(this.root, terms[at]));
-      return node;
-    } finally {
-      tokenizer.end();
-    }
+    return this.insertTerms(table, terms, at, at + width, false);
+  }
+
+  add(table: Table, terms: Int32Array, at: number, width: number): Entry {
+    return this.insertTerms(table, terms, at, at + width, true);
   }
 
   prefix(table: Table, constants: Int32Array, count: number): TrieNode {
@@ -36,11 +32,11 @@ class GlobalTrieForTerms extends GlobalTables implements Splicer {
   /** Only the references are copied, however large the terms. */
   splice(prefix: TrieNode, entry: Entry): Entry {
     const { tables, references } = this;
-    if (tables.parent(tables.parent(entry)) === 0) return this.refer(prefix, referent(tables.token(entry)));
+    if (tables.parent(tables.parent(entry)) === 0) return this.refer(prefix, referent(tables.token(entry)), true);
     references.top = 0;
     tables.climb(entry, references);
     let node = prefix;
-    for (let at = references.top - 1; at >= 0; at--) node = this.refer(node, referent(references.cells[at]));
+    for (let at = references.top - 1; at >= 0; at--) node = this.refer(node, referent(references.cells[at]), at === 0);
     return node;
   }
 
@@ -79,6 +75,18 @@ class GlobalTrieForTerms extends GlobalTables implements Splicer {
 
   protected prune(node: TrieNode): void {
     while (this.global.isBare(node)) node = this.global.removeBare(node);
+  }
+
+  private insertTerms(table: Table, terms: Int32Array, at: number, end: number, onlyNew: boolean): Entry {
+    const { tokenizer } = this;
+    let node = table | 0;
+    tokenizer.begin();
+    try {
+      for (; at < end; at++) node = this.refer(node, this.share(this.root, terms[at]), onlyNew && at === end - 1);
+      return node;
+    } finally {
+      tokenizer.end();
+    }
   }
 
   private loadTerms(entry: Entry, width: number): number {

@@ -1,8 +1,9 @@
 import { Arena, Tag, isPointer, tagOf, type Heap, type KeepSymbols } from '@tabulog/terms';
+import type { TrieNode } from './node-layout.js';
 import type { Entry, Splicer, Table, TableDesign, TableLayout, TableSpace } from './table-space.js';
 import { TermInserter } from './term-inserter.js';
 import { Tokenizer, TupleBuilder } from './tokens.js';
-import { Trie, type TrieNode } from './trie.js';
+import { Trie } from './trie.js';
 
 /**
  * A trie of its own for each table, with a node for each token: sections 2 and 4 of Ramakrishnan, Rao, Sagonas,
@@ -49,7 +50,7 @@ class LocalTries implements TableSpace, Splicer {
     this.variables.top = 0;
     for (const end = at + width; at < end; at++) {
       const term = this.heap.deref(terms[at]);
-      if (isPointer(term)) return this.insertTerms(node, terms, at, end);
+      if (isPointer(term)) return this.insertTerms(node, terms, at, end, false);
       node = this.trie.child(node, term);
     }
     return node;
@@ -88,6 +89,15 @@ class LocalTries implements TableSpace, Splicer {
     this.trie.keepSymbols(keep);
   }
 
+  readonly add = (table: Table, terms: Int32Array, at: number, width: number): Entry => {
+    for (let node = table | 0, last = at + width - 1; ; at++) {
+      const term = this.heap.deref(terms[at]);
+      if (isPointer(term)) return this.insertTerms(node, terms, at, last + 1, true);
+      if (at === last) return this.trie.addLeaf(node, term);
+      node = this.trie.child(node, term);
+    }
+  };
+
   prefix(table: Table, constants: Int32Array, count: number): TrieNode {
     return this.insert(table, constants, 0, count);
   }
@@ -95,7 +105,7 @@ class LocalTries implements TableSpace, Splicer {
   readonly splice = (prefix: TrieNode, entry: Entry): Entry => {
     const { trie } = this;
     return trie.parent(trie.parent(entry)) === 0
-      ? trie.child(prefix, trie.token(entry))
+      ? trie.addLeaf(prefix, trie.token(entry))
       : this.splicePath(prefix, entry);
   };
 
@@ -112,14 +122,15 @@ class LocalTries implements TableSpace, Splicer {
     pending.top = 0;
     trie.climb(entry, pending);
     let node = prefix;
-    for (let at = pending.top - 1; at >= 0; at--) node = trie.child(node, pending.cells[at]);
-    return node;
+    for (let at = pending.top - 1; at > 0; at--) node = trie.likelyChild(node, pending.cells[at]);
+    return trie.addLeaf(node, pending.cells[0]);
   };
 
-  /** The rest of an insertion, from the first term that is not atomic. */
-  private insertTerms(node: TrieNode, terms: Int32Array, at: number, end: number): Entry {
+  /** The rest of an insertion, from the first term that is not atomic. With `onlyNew` it ends as `add` does. */
+  private insertTerms(node: TrieNode, terms: Int32Array, at: number, end: number, onlyNew: boolean): Entry {
+    this.variables.top = 0;
     try {
-      for (; at < end; at++) node = this.inserter.insert(node, terms[at]);
+      for (; at < end; at++) node = this.inserter.insert(node, terms[at], onlyNew && at === end - 1);
       return node;
     } finally {
       this.tokenizer.end();

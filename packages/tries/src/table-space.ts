@@ -70,11 +70,16 @@ export interface TableLayout {
   bucket?(table: Table, entry: Entry): number;
 }
 
-/** Copies tuples from one answer table into another, behind a common prefix, without building them on the heap. */
+/**
+ * Fills answer tables in bulk. Its insertions return the new entry, whose link is set next, or 0 if the tuple was there
+ * with a link. So a design need not find an entry again, only know that it exists.
+ */
 export interface Splicer {
+  /** Check/insert for one or more terms. It need not set `variables`. */
+  add(table: Table, terms: Int32Array, at: number, width: number): Entry;
   /** Names a prefix of `count` atomic cells in a table. At least one `splice` onto it follows. */
   prefix(table: Table, constants: Int32Array, count: number): number;
-  /** Check/insert for the tuple made of the prefix and then the terms of `entry`, of which there are one or more. */
+  /** Check/insert for the prefix and then the one or more terms of `entry`, without building them on the heap. */
   splice(prefix: number, entry: Entry): Entry;
   /**
    * Follows the links from `entry`, which lead to other entries of its table or are 1, past tuples whose splices are

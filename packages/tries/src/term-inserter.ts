@@ -11,8 +11,9 @@ import {
   type Cell,
   type Heap,
 } from '@tabulog/terms';
+import type { TrieNode } from './node-layout.js';
 import type { Tokenizer } from './tokens.js';
-import type { Trie, TrieNode } from './trie.js';
+import type { Trie } from './trie.js';
 
 /** Check/insert for one term. The tokenizer numbers the variables, and its owner must `end` it afterwards. */
 export class TermInserter {
@@ -28,8 +29,11 @@ export class TermInserter {
     this.pending = new Arena(heap.budget, { purpose: 'tables' });
   }
 
-  /** Walks a term and the trie together. It takes the tokens that `Tokenizer.next` gives, at half the cost. */
-  readonly insert = (from: TrieNode, term: Cell): TrieNode => {
+  /**
+   * Walks a term and the trie together. It takes the tokens that `Tokenizer.next` gives, at half the cost. With
+   * `addsLeaf`, the last of them goes to `Trie.addLeaf`.
+   */
+  readonly insert = (from: TrieNode, term: Cell, addsLeaf: boolean): TrieNode => {
     const { heap, trie, pending } = this;
     const { cells, symbols } = heap;
     let node = from | 0;
@@ -48,6 +52,7 @@ export class TermInserter {
         } else if (isRef(cell) || tagOf(cell) === Tag.Functor) {
           token = this.tokenizer.leafToken(cell) | 0;
         }
+        if (addsLeaf && waiting === 0 && !isCompound(cell)) return trie.addLeaf(node, token);
         node = trie.likelyChild(node, token);
         if (isCompound(cell)) {
           if (++compounds === LONG_WALK) requireAcyclic(heap, term);

@@ -12,7 +12,8 @@ import {
   type Cell,
   type Heap,
 } from '@tabulog/terms';
-import type { Trie, TrieNode } from './trie.js';
+import type { TrieNode } from './node-layout.js';
+import type { Trie } from './trie.js';
 
 /**
  * One symbol of a term in preorder: an atomic cell, a functor cell, or a `Ref` cell whose payload numbers a

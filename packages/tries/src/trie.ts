@@ -1,39 +1,13 @@
-import { Layout, type Arena, type KeepSymbols, type MemoryBudget } from '@tabulog/terms';
+import type { Arena, KeepSymbols, MemoryBudget } from '@tabulog/terms';
+import { ChildIndexes } from './child-indexes.js';
+import { Field, Index, bitOf, bucketOf, endOfHeads, firstHead, wordOf, type TrieNode } from './node-layout.js';
 import { BLOCK_CELLS, NodePool } from './node-pool.js';
 import type { Token } from './tokens.js';
 
-/** The address of a node. 0 is no node. */
-export type TrieNode = number;
-
-const enum Field {
-  Token,
-  Parent,
-  /** 0, the first child, the negated address of a hash table of children, or in a leaf twice its link plus 1. */
-  Below,
-  /** The next child of the same parent, or the next in the same bucket. */
-  Sibling,
-}
-
-const enum Hash {
-  Children,
-  Bits,
-  FirstBucket = 4,
-}
-
 const NODE_CLASS = 0;
-/** A node with more children than this gets a hash table. */
+/** A node with more children than this gets an index. */
 const MAX_LISTED_CHILDREN = 8;
-const FIRST_HASH_BITS = 5;
-/** Rehashing visits scattered nodes, so small tables grow fourfold. From here on they double, to save space. */
-const DOUBLING_FROM_BITS = 11;
-const GOLDEN_RATIO = -0x61c8864f;
 const MAX_SKIPPED = 4096;
-
-/** Neighbouring tokens get neighbouring buckets, for the cache's sake, and the high bits scatter each such run. */
-function bucketOf(token: Token, bits: number): number {
-  const value = token >>> Layout.TagBits;
-  return (value + (Math.imul(value >>> bits, GOLDEN_RATIO) >>> (32 - bits))) & ((1 << bits) - 1);
-}
 
 /** The nodes of any number of tries. */
 export class Trie {
@@ -42,9 +16,11 @@ export class Trie {
   /** How many leaves `skipTwins` passed. */
   skipped = 0;
   private readonly pool: NodePool;
+  private readonly indexes: ChildIndexes;
 
   constructor(budget: MemoryBudget) {
     this.pool = new NodePool(budget);
+    this.indexes = new ChildIndexes(this.pool);
   }
 
   get bytes(): number {
@@ -76,8 +52,12 @@ export class Trie {
   readonly child = (parent: TrieNode, token: Token): TrieNode => {
     const { cells } = this.pool;
     const below = cells[parent + Field.Below];
-    const head =
-      below < 0 ? Hash.FirstBucket - below + bucketOf(token, cells[Hash.Bits - below]) : parent + Field.Below;
+    let head = parent + Field.Below;
+    if (below < 0) {
+      const bits = cells[Index.Bits - below];
+      if (bits === 0) return this.childBehindBitmap(parent, token);
+      head = Index.FirstBucket - below + bucketOf(token, bits);
+    }
     let passed = 0;
     for (let node = cells[head]; node !== 0; node = cells[node + Field.Sibling]) {
       if (cells[node + Field.Token] === token) return node;
@@ -93,24 +73,42 @@ export class Trie {
     return below > 0 && cells[below + Field.Token] === token ? below : this.child(parent, token) | 0;
   }
 
+  /** Check/insert for the last token of a tuple: the new leaf, which must be given a link, or 0 if it had one. */
+  readonly addLeaf = (parent: TrieNode, token: Token): TrieNode => {
+    const { pool } = this;
+    const index = -pool.cells[parent + Field.Below] | 0;
+    if (!this.isBitmap(index)) return this.addChainedLeaf(parent, token);
+    const word = wordOf(token) - pool.cells[index + Index.LowestWord];
+    if (word < 0 || word >= pool.cells[index + Index.Words]) return this.addOutlyingLeaf(parent, token);
+    if ((pool.cells[index + Index.FirstWord + word] & bitOf(token)) !== 0) return 0;
+    const leaf = this.newNode(token, parent, pool.cells[index + Index.FirstBucket]);
+    const { cells } = pool;
+    cells[index + Index.FirstWord + word] |= bitOf(token);
+    cells[index + Index.FirstBucket] = leaf;
+    cells[index + Index.Children]++;
+    this.nodes++;
+    return leaf;
+  };
+
   /**
-   * Follows the links from `leaf` for as long as the leaves hang from a root, and `parent` has a child with the same
-   * token. This is the inner loop of most joins, so it calls nothing.
+   * Follows the links from `leaf` for as long as the leaves hang from a root, and the bitmap of `parent` has their
+   * tokens. This is the inner loop of most joins, so it calls nothing.
    */
   readonly skipTwins = (parent: TrieNode, leaf: TrieNode): TrieNode => {
     const { cells } = this.pool;
-    const hash = -cells[parent + Field.Below] | 0;
+    const index = -cells[parent + Field.Below] | 0;
     const root = this.parent(leaf);
     let node = leaf | 0;
     let skipped = 0;
-    if (hash > 0 && this.parent(root) === 0) {
-      const bits = cells[hash + Hash.Bits];
+    if (this.isBitmap(index) && this.parent(root) === 0) {
+      const lowest = cells[index + Index.LowestWord];
+      const words = cells[index + Index.Words];
       for (; skipped < MAX_SKIPPED && cells[node + Field.Parent] === root; skipped++) {
         const token = cells[node + Field.Token];
         const next = cells[node + Field.Below] >> 1;
-        let twin = cells[hash + Hash.FirstBucket + bucketOf(token, bits)];
-        while (twin !== 0 && cells[twin + Field.Token] !== token) twin = cells[twin + Field.Sibling];
-        if (twin === 0 || next < BLOCK_CELLS) break;
+        const word = wordOf(token) - lowest;
+        if (next < BLOCK_CELLS || word < 0 || word >= words) break;
+        if ((cells[index + Index.FirstWord + word] & bitOf(token)) === 0) break;
         node = next;
       }
     }
@@ -153,7 +151,7 @@ export class Trie {
     for (let node = root, next; node !== 0; node = next) {
       next = this.chainChildren(node, this.pool.cells[node + Field.Parent]);
       const below = this.pool.cells[node + Field.Below];
-      if (below < 0) this.freeHash(-below);
+      if (below < 0) this.indexes.free(-below);
       if (node !== root) {
         onFree?.(this.token(node));
         this.nodes--;
@@ -171,9 +169,7 @@ export class Trie {
     const { cells } = this.pool;
     const below = cells[parent + Field.Below];
     if (below > 0 && (below & 1) === 1) return waiting;
-    const first = below < 0 ? Hash.FirstBucket - below : parent + Field.Below;
-    const end = first + (below < 0 ? 1 << cells[Hash.Bits - below] : 1);
-    for (let head = first; head < end; head++) {
+    for (let head = firstHead(cells, parent), end = endOfHeads(cells, parent); head < end; head++) {
       for (let node = cells[head]; node !== 0; node = cells[node + Field.Sibling]) {
         cells[node + Field.Parent] = waiting;
         waiting = node;
@@ -199,54 +195,49 @@ export class Trie {
     const { cells } = this.pool;
     cells[head] = node;
     this.nodes++;
-    if (below >= 0) {
-      if (passed >= MAX_LISTED_CHILDREN) this.rehash(parent, FIRST_HASH_BITS);
-    } else if (++cells[Hash.Children - below] > 1 << cells[Hash.Bits - below]) {
-      const bits = cells[Hash.Bits - below];
-      this.rehash(parent, bits + (bits < DOUBLING_FROM_BITS ? 2 : 1));
-    }
+    const isFull =
+      below >= 0 ? passed >= MAX_LISTED_CHILDREN : ++cells[Index.Children - below] > 1 << cells[Index.Bits - below];
+    if (isFull) this.indexes.rehash(parent);
     return node;
   };
 
-  private rehash(parent: TrieNode, bits: number): void {
-    const size = Hash.FirstBucket + (1 << bits);
-    const hash = this.pool.take(bits, size);
-    const { cells } = this.pool;
-    cells.fill(0, hash, hash + size);
-    const below = cells[parent + Field.Below];
-    const first = below < 0 ? Hash.FirstBucket - below : parent + Field.Below;
-    const end = first + (below < 0 ? 1 << cells[Hash.Bits - below] : 1);
-    let children = 0;
-    for (let head = first; head < end; head++) {
-      for (let node = cells[head]; node !== 0; children++) {
-        const next = cells[node + Field.Sibling];
-        const bucket = hash + Hash.FirstBucket + bucketOf(cells[node + Field.Token], bits);
-        cells[node + Field.Sibling] = cells[bucket];
-        cells[bucket] = node;
-        node = next;
-      }
-    }
-    cells[hash + Hash.Children] = children;
-    cells[hash + Hash.Bits] = bits;
-    cells[parent + Field.Below] = -hash;
-    if (below < 0) this.freeHash(-below);
+  private isBitmap(index: number): boolean {
+    return index > 0 && this.pool.cells[index + Index.Bits] === 0;
   }
 
-  private freeHash(hash: number): void {
-    const bits = this.pool.cells[hash + Hash.Bits];
-    this.pool.giveBack(bits, Hash.FirstBucket + (1 << bits), hash);
-  }
+  private readonly addChainedLeaf = (parent: TrieNode, token: Token): TrieNode => {
+    const before = this.pool.cells[parent + Field.Below];
+    const leaf = this.child(parent, token);
+    const { cells } = this.pool;
+    if (cells[leaf + Field.Below] !== 0) return 0;
+    const after = cells[parent + Field.Below];
+    if (after < 0 && after !== before) this.indexes.tryBitmap(parent, leaf);
+    return leaf;
+  };
+
+  private readonly addOutlyingLeaf = (parent: TrieNode, token: Token): TrieNode => {
+    this.indexes.widen(parent, token);
+    return this.addLeaf(parent, token);
+  };
+
+  /** A bitmap says that a child is there, but not where. */
+  private readonly childBehindBitmap = (parent: TrieNode, token: Token): TrieNode => {
+    this.indexes.rehash(parent);
+    return this.child(parent, token);
+  };
 
   private unlink(parent: TrieNode, node: TrieNode): void {
     const { cells } = this.pool;
     const below = cells[parent + Field.Below];
-    let from = parent + Field.Below;
-    if (below < 0) from = Hash.FirstBucket - below + bucketOf(this.token(node), cells[Hash.Bits - below]);
+    const token = this.token(node);
+    let from = firstHead(cells, parent) + (below < 0 ? bucketOf(token, cells[Index.Bits - below]) : 0);
     while (cells[from] !== node) from = cells[from] + Field.Sibling;
     cells[from] = cells[node + Field.Sibling];
-    if (below < 0 && --cells[Hash.Children - below] === 0) {
-      cells[parent + Field.Below] = 0;
-      this.freeHash(-below);
-    }
+    if (below >= 0) return;
+    if (this.isBitmap(-below))
+      cells[Index.FirstWord - below + wordOf(token) - cells[Index.LowestWord - below]] &= ~bitOf(token);
+    if (--cells[Index.Children - below] > 0) return;
+    cells[parent + Field.Below] = 0;
+    this.indexes.free(-below);
   }
 }

@@ -40,6 +40,8 @@ export { CursorSlot } from './database/cursor.js';
 /** @internal */
 export type { Selection } from './runtime/extension.js';
 /** @internal */
+export { JoinBatch, type Join } from './runtime/join.js';
+/** @internal */
 export { Exit, type Sink } from './runtime/labels.js';
 /** @internal */
 export { Frame, Limit } from './runtime/layout.js';

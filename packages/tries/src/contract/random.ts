@@ -5,6 +5,9 @@ import { canonical, ensureSame, type Check } from './bench.js';
 const STEPS = 6000;
 const TABLES = 8;
 const MAX_WIDTH = 3;
+/** How fast the range of a table's numbers grows with each of them. */
+const SPREADS = [1, 8, 40, 5000];
+const RARELY = 300;
 
 /** A fixed sequence of choices, each below its argument. */
 function choices(): (count: number) => number {
@@ -72,6 +75,36 @@ export const RANDOM_CHECKS: Record<string, Check> = {
       models[index] = create();
     }
     models.forEach(retire);
+    bench.ensureEmpty();
+  },
+
+  'adds only what is new, among insertions and removals, if it has a splicer'(bench) {
+    const { heap, space } = bench;
+    const { splicer } = space;
+    if (!splicer) return;
+    const choose = choices();
+    for (const spread of SPREADS) {
+      const table = space.create('answers');
+      const stored = new Map<string, Entry>();
+      for (let step = 1; step <= STEPS / SPREADS.length; step++) {
+        // The numbers drift apart in both directions, and now and then something else comes between.
+        const number = choose(1 + step * spread) - ((step * spread) >> 2);
+        const tuple = choose(RARELY) === 0 ? randomTuple(choose, 2) : [choose(2), number];
+        const key = canonical(tuple);
+        const isAdded = choose(RARELY) > 0;
+        const first = bench.lay(tuple);
+        const entry = isAdded ? splicer.add(table, heap.cells, first, 2) : bench.insert(table, tuple);
+        if (stored.has(key)) {
+          ensureSame(entry, isAdded ? 0 : stored.get(key), `the outcome for the repeated ${key}`);
+          continue;
+        }
+        bench.ensureHolds(entry, tuple);
+        space.setLink(entry, step);
+        if (choose(8) === 0) space.remove(table, entry);
+        else stored.set(key, entry);
+      }
+      space.abolish(table);
+    }
     bench.ensureEmpty();
   },
 };

@@ -1,4 +1,5 @@
 import type { Cell } from '@tabulog/terms';
+import type { Join } from './join.js';
 
 /** A place that control can go to: a predicate, a continuation or an alternative. */
 export type Label = number;
@@ -63,6 +64,8 @@ export class Labels {
   readonly frameSlots: number[] = [];
   /** `traits[label].sink`, flat for generated code. @internal */
   readonly sinks: (Sink | undefined)[] = [];
+  /** Set by the code generator, for the continuations that it can run as loops. @internal */
+  readonly joins: (Join | undefined)[] = [];
   private readonly freed: Label[] = [];
 
   constructor() {
@@ -75,6 +78,7 @@ export class Labels {
     this.traits[label] = traits;
     this.frameSlots[label] = traits.frameSlots ?? 0;
     this.sinks[label] = traits.sink;
+    this.joins[label] = undefined;
     return label;
   }
 

@@ -1,0 +1,76 @@
+import { Known, type Cell } from '@tabulog/terms';
+import type { Entry } from '@tabulog/tries';
+import { JoinBatch, type Join } from '@tabulog/wam';
+import { END_OF_ANSWERS, type Subgoal } from './subgoals.js';
+import type { Tabling } from './tabling.js';
+
+/** A batch ends early once its answers take this much of the heap. */
+const MAX_LOADED_CELLS = 1 << 12;
+
+/**
+ * Runs a consumer's continuation as a loop over its answers, where the code generator has made a join of it. Answers
+ * are loaded, joined and stored a batch at a time, so that each of the three is a small loop of its own.
+ */
+export class Joins {
+  /** The entry of each answer in the batch. */
+  private readonly entries = new Int32Array(JoinBatch.MAX_SOLUTIONS);
+  private readonly batch: JoinBatch;
+
+  constructor(private readonly tabling: Tabling) {
+    this.batch = new JoinBatch();
+  }
+
+  /** Joins as many of the answers after `cursor` as it can, of which there is at least one. Returns the new cursor. */
+  readonly pour = (join: Join, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry => {
+    const { tabling, batch } = this;
+    const { machine, answers, subgoals } = tabling;
+    const { heap } = machine;
+    const root = machine.parentOf(machine.frame);
+    const target = this.targetOf(root);
+    const results = target === 0 ? Known.Nil : tabling.factorOfFrame(root);
+    if (!join.prepare(factor, results)) return cursor;
+    const { top } = heap;
+    // Small batches come first, since the join may turn out to refuse these answers.
+    for (let most = 1; machine.fuel >= 0; most = Math.min(4 * most, JoinBatch.MAX_SOLUTIONS)) {
+      batch.size = this.load(answers.next(subgoal, cursor), subgoals.width(subgoal), most);
+      const joined = batch.size === 0 ? 0 : join.run(batch);
+      if (batch.resultTop > 0 && joined > 0) this.store(target);
+      heap.top = top;
+      if (joined === 0) break;
+      cursor = this.entries[joined - 1];
+    }
+    return cursor;
+  };
+
+  /** The subgoal whose answers a frame only stores, or else 0. */
+  private targetOf(frame: Cell): Subgoal {
+    const { machine, answers, answerSink } = this.tabling;
+    if (machine.labels.sinks[machine.labelOf(frame)] !== answerSink) return 0;
+    const subgoal = this.tabling.subgoalOfFrame(frame);
+    return answers.isPlain(subgoal) ? subgoal : 0;
+  }
+
+  private readonly load = (first: Entry, width: number, most: number): number => {
+    const { space, machine } = this.tabling;
+    const limit = machine.heap.top + MAX_LOADED_CELLS;
+    let size = 0;
+    for (let answer = first | 0; answer !== END_OF_ANSWERS; answer = space.link(answer)) {
+      this.entries[size] = answer;
+      this.batch.solutions[size] = space.load(answer, width);
+      if (++size === most || machine.heap.top > limit) break;
+    }
+    return size;
+  };
+
+  private readonly store = (target: Subgoal): void => {
+    const { answers, subgoals, scheduler } = this.tabling;
+    const { results, resultTop } = this.batch;
+    const width = subgoals.width(target);
+    const last = subgoals.lastAnswer(target);
+    try {
+      for (let at = 0; at < resultTop; at += width) answers.addPlain(target, results, at, width);
+    } finally {
+      if (subgoals.lastAnswer(target) !== last) scheduler.newAnswer(target);
+    }
+  };
+}

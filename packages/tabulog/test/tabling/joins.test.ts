@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { oneOf, seeded, times } from '../../src/contract/program.js';
+import { MAIN_SCHEDULERS, answers, facts, load, range, sortedAnswers } from './support.js';
+
+const EAGER = { jit: { threshold: 1 } };
+const VALUES = [0, 1, 2, 3, 4, 5, 'a', 1.5, 268435455];
+
+/** Counts the joins that are generated from now on. */
+function watchJoins() {
+  const spy = vi.spyOn(globalThis, 'Function');
+  return () => spy.mock.calls.filter((call) => call.at(-1).includes('function join')).length;
+}
+afterEach(() => vi.restoreAllMocks());
+
+/** Rules in which a tabled call is followed by lookups, tests and arithmetic, over answers of every kind. */
+function randomProgram(choose) {
+  const value = () => (choose(6) > 0 ? choose(6) : oneOf(choose, VALUES));
+  const variable = () => oneOf(choose, ['A', 'B', 'A', 'B', 'C', 'D']);
+  const simple = () => (choose(6) > 0 ? variable() : value());
+  const goal = (depth) =>
+    oneOf(choose, [
+      ...times(6, () => () => `${oneOf(choose, ['few', 'many'])}(${simple()}, ${simple()})`),
+      () => `${simple()} ${oneOf(choose, ['=', '==', '\\==', '\\='])} ${simple()}`,
+      () => `${oneOf(choose, ['integer', 'var', 'atom'])}(${variable()})`,
+      () => `(integer(A), A < 4 -> ${depth > 0 ? 'fail' : goal(1)} ; ${depth > 0 ? 'true' : goal(1)})`,
+      () => `number(B), ${simple()} is min(B + 1, 7)`,
+      () => `${simple()} is (${variable()} * 3) mod 5`,
+    ])();
+  const rule = (name) => {
+    const call = `${oneOf(choose, ['p', 'q'])}(${choose(5) > 0 ? 'A' : simple()}, ${choose(5) > 0 ? 'B' : simple()})`;
+    const body = [...times(choose(3) >> 1, () => goal(0)), call, ...times(1 + choose(3), () => goal(0))];
+    return `${name}(${simple()}, ${simple()}) :- ${body.join(', ')}${choose(12) === 0 ? ', fail' : ''}.`;
+  };
+  const seeds = ['X', 'f(1)', 'f(X)', 1, 2, 3, 4, 5];
+  const clauses = (name) => [
+    `${name}(X, Y) :- many(X, Y).`,
+    `${name}(${oneOf(choose, seeds)}, ${oneOf(choose, seeds)}).`,
+    ...times(1 + choose(2), () => rule(name)),
+  ];
+  const rows = (count) => times(count, () => [value(), value()]);
+  return [':- table p/2, q/2.', ...clauses('p'), ...clauses('q'), facts('few', rows(4)), facts('many', rows(14))].join(
+    '\n',
+  );
+}
+
+function outcomes(program, options) {
+  const engine = load(program, options);
+  return ['p(X, Y)', 'q(1, Y)', 'q(X, X)', 'q(X, Y)'].map((goal) => {
+    const found = sortedAnswers(engine, `catch(${goal}, error(E, _), true), numbervars(X-Y-E, 0, _)`);
+    const { answers: stored, repeatedAnswers } = engine.statistics;
+    return { found, stored, repeatedAnswers };
+  });
+}
+
+describe.each(MAIN_SCHEDULERS)('%s', (_, build) => {
+  test('joins give the answers, errors and counts that the emulator gives', () => {
+    const joins = watchJoins();
+    fc.assert(
+      fc.property(fc.nat(), fc.constantFrom('trie', 'gt-t', 'hash'), (seed, tables) => {
+        const program = randomProgram(seeded(seed));
+        const options = { ...build, tables };
+        expect(outcomes(program, { ...options, ...EAGER }), program).toEqual(
+          outcomes(program, { ...options, jit: false }),
+        );
+      }),
+      { seed: 1, numRuns: 100 },
+    );
+    expect(joins()).toBeGreaterThan(build.scheduling ? 0 : 50);
+  });
+});
+
+const CLOSURE = `
+  :- table path/2.
+  :- dynamic edge/2.
+  path(X, Z) :- path(X, Y), edge(Y, Z).
+  path(X, Z) :- edge(X, Z).
+`;
+
+test('a join follows changes to its facts', () => {
+  const chain = range(5).map((node) => [node, node + 1]);
+  const engine = load(CLOSURE + facts('edge', chain), EAGER);
+  const count = () => answers(engine, 'abolish_all_tables, path(1, Y)').length;
+  expect(count()).toBe(5);
+  answers(engine, 'forall(between(6, 99, N), (M is N + 1, assertz(edge(N, M))))');
+  expect(count()).toBe(99);
+  answers(engine, 'retract(edge(50, _))');
+  expect(count()).toBe(49);
+  answers(engine, 'assertz(edge(50, f(1))), assertz((edge(f(1), X) :- X = 91))');
+  expect(count()).toBe(49 + 1 + 10);
+});
+
+test('an answer with more partners than a batch holds is joined in full', () => {
+  const spokes = range(20_000).map((node) => ['hub', node]);
+  const engine = load(`${CLOSURE} edge(a, b). edge(b, c). edge(c, hub).\n${facts('edge', spokes)}`, EAGER);
+  expect(answers(engine, 'aggregate_all(count, path(a, _), N)')).toEqual(['20003']);
+});
+
+test('a join that never ends is stopped by a limit', () => {
+  const engine = load(':- table nat/1. nat(0). nat(N) :- nat(M), N is M + 1.', EAGER);
+  expect(() => engine.query('nat(N)', { inferences: 100_000 }).all()).toThrow(/inferences/);
+  expect(engine.statistics.answers).toBeLessThan(200_000);
+});
