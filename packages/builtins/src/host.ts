@@ -3,6 +3,7 @@ export interface FileSystem {
   /** The absolute form of `path`, taken relative to the folder of the file `from`, or else to the working folder. */
   resolve(path: string, from?: string): string;
   isFile(path: string): boolean;
+  /** The engine may keep the bytes, so they must not be changed afterwards. */
   read(path: string): Uint8Array;
   /** Creates the file if need be. */
   openForWriting(path: string, append: boolean): { write(bytes: Uint8Array): void; close(): void };

@@ -35,7 +35,9 @@ export function connectTabling(context: Context, tabling: Tabling): void {
   context.tableDeclaration = (predicate): Term | undefined => declarations.specification(predicate);
   const declaredIn = new Map<Predicate, object | undefined>();
   declarations.onDeclare = ({ predicate }): void => {
-    declaredIn.set(predicate, context.service(Loader).currentSource);
+    const loader = context.service(Loader);
+    loader.noteTabling();
+    declaredIn.set(predicate, loader.currentSource);
   };
   context.onAbolish = (predicate, source): void => {
     // Reloading a file does not take back what another one declared.

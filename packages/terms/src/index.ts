@@ -49,6 +49,8 @@ export { resourceOf } from './errors.js';
 /** @internal */
 export { MEGABYTE } from './memory.js';
 /** @internal */
+export { SortedTexts } from './sorted-texts.js';
+/** @internal */
 export { unifiable } from './unify.js';
 /** @internal */
 export { LONG_WALK, isAcyclic, listEnd } from './walk.js';

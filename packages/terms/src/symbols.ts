@@ -1,6 +1,7 @@
 import { Known, Layout, Tag, makeCell, payloadOf, smallInteger, tagOf, type Cell } from './cell.js';
 import { DoubleTable } from './interning.js';
 import { MEGABYTE, type MemoryBudget } from './memory.js';
+import type { SortedTexts } from './sorted-texts.js';
 import { TextTable } from './text-table.js';
 
 /** Keeps alive every symbol that a cell in the range names. Other integers may be mixed in. */
@@ -43,9 +44,9 @@ export class Symbols {
 
   private readonly functorNames: Cell[] = [];
   private readonly functorArities: number[] = [];
-  /** By atom, then by arity. */
-  private readonly functorsByName = new Map<Cell, Cell[]>();
-  /** A cache in front of that map, for `call/N` and `=../2`. */
+  /** By arity, then by atom. */
+  private readonly functors: (Map<Cell, Cell> | undefined)[] = [];
+  /** A cache in front of those maps, for `call/N` and `=../2`. */
   private readonly recentFunctors = new Int32Array(RECENT_FUNCTORS).fill(Known.Cons);
   private readonly tuples: Cell[] = [];
 
@@ -72,14 +73,10 @@ export class Symbols {
     return makeCell(Tag.Atom, this.atoms.intern(text, start, end));
   }
 
-  /**
-   * The atoms that a text spells between each of the rising `bounds` and the next. Both are kept, not copied.
-   * @internal
-   */
-  atomsIn(text: string, bounds: Int32Array): Int32Array {
-    const cells = this.atoms.internAll(text, bounds);
-    for (let index = 0; index < cells.length; index++) cells[index] = makeCell(Tag.Atom, cells[index]);
-    return cells;
+  /** Puts the atom of each text in `cells`. @internal */
+  atomsOf(texts: SortedTexts, cells: Int32Array): void {
+    this.atoms.internAll(texts, cells);
+    for (let index = 0; index < texts.count; index++) cells[index] = makeCell(Tag.Atom, cells[index]);
   }
 
   atomName(atom: Cell): string {
@@ -105,14 +102,14 @@ export class Symbols {
   }
 
   private internFunctor(atom: Cell, arity: number): Cell {
-    let byArity = this.functorsByName.get(atom);
-    const known = byArity?.[arity];
+    const known = this.functors[arity]?.get(atom);
     if (known !== undefined) return known;
     this.budget.requireReserve('functors', FUNCTOR_RESERVE_SHARE);
     this.budget.claim(FUNCTOR_BYTES, 'functors');
-    if (!byArity) this.functorsByName.set(atom, (byArity = []));
     this.functorArities.push(arity);
-    return (byArity[arity] = makeCell(Tag.Functor, this.functorNames.push(atom) - 1));
+    const functor = makeCell(Tag.Functor, this.functorNames.push(atom) - 1);
+    (this.functors[arity] ??= new Map()).set(atom, functor);
+    return functor;
   }
 
   /** `ret/N`, the functor of the engine's own tuples. */

@@ -1,5 +1,6 @@
 import { resourceError } from './errors.js';
 import type { Meter } from './interning.js';
+import type { SortedTexts } from './sorted-texts.js';
 
 /** Any more would endanger the JavaScript heap. */
 const MAX_TEXTS = 2 ** 24 - 1;
@@ -13,13 +14,14 @@ const enum Slot {
 }
 
 const FIRST_SLOTS = 128;
+/** A search in sorted texts costs about as much as hashing this many of them. */
+const SEARCH_COST = 8;
 
-/** Texts with consecutive ids that arrived as one string. */
+/** Texts with consecutive ids that are not in the hash table. They are hashed once the searches have cost as much. */
 interface Batch {
-  readonly source: string;
-  readonly bounds: Int32Array;
+  readonly texts: SortedTexts;
   readonly firstId: number;
-  uncut: number;
+  credit: number;
 }
 
 /**
@@ -30,8 +32,7 @@ interface Batch {
 export class TextTable {
   /** By id. A gap is a free id, or a text still in its batch. */
   private readonly texts: (string | undefined)[] = [];
-  /** Oldest first. */
-  private readonly batches: Batch[] = [];
+  private batch: Batch | undefined = undefined;
   /** Open addressing, at most half full. */
   private slots = new Int32Array(FIRST_SLOTS * Slot.Size);
   private count = 0;
@@ -55,33 +56,42 @@ export class TextTable {
     const hash = this.hash(source, start, end);
     const known = this.find(hash, source, start, end);
     if (known >= 0) return known;
-    this.admit(1, end - start);
+    const text = source.slice(start, end);
+    const { batch } = this;
+    if (batch) {
+      const index = batch.texts.indexOf(text);
+      if ((batch.credit -= SEARCH_COST) < 0) this.dissolve(batch);
+      if (index >= 0) return batch.firstId + index;
+    }
+    this.admit(1, text.length);
     const id = this.freeIds.pop() ?? this.texts.length;
-    this.texts[id] = source.slice(start, end);
-    this.count++;
+    this.texts[id] = text;
+    this.makeRoom();
     this.place(hash, id + 1);
     return id;
   }
 
-  /** The numbers of the texts between each of the rising `bounds` and the next. None is made a string until needed. */
-  internAll(source: string, bounds: Int32Array): Int32Array {
-    const ids = new Int32Array(bounds.length - 1);
-    const batch: Batch = { source, bounds, firstId: this.texts.length, uncut: ids.length };
-    this.admit(ids.length, bounds[ids.length] - bounds[0]);
-    if (ids.length > 0) this.batches.push(batch);
-    this.texts.length += ids.length;
-    // In a loop of their own, the searches do not have to wait for one another.
-    for (let index = 0; index < ids.length; index++) ids[index] = this.hash(source, bounds[index], bounds[index + 1]);
-    for (let index = 0; index < ids.length; index++) {
-      const hash = ids[index];
-      const id = batch.firstId + index;
-      const known = this.find(hash, source, bounds[index], bounds[index + 1]);
-      ids[index] = known < 0 ? id : known;
-      if (known < 0) this.place(hash, id + 1);
-      else this.meter(-this.free(id));
-      this.count++;
+  /** Puts the number of each text in `ids`. If they are many, none is made a string or hashed until needed. */
+  internAll(texts: SortedTexts, ids: Int32Array): void {
+    const { count } = texts;
+    const { slots } = this;
+    if (this.batch || count < SEARCH_COST * this.count) {
+      for (let index = 0; index < count; index++) {
+        const text = texts.text(index);
+        ids[index] = this.intern(text, 0, text.length);
+      }
+      return;
     }
-    return ids;
+    const firstId = this.size;
+    this.admit(count, texts.source.length);
+    this.batch = { texts, firstId, credit: count };
+    this.texts.length += count;
+    for (let index = 0; index < count; index++) ids[index] = firstId + index;
+    for (let slot = 0; slot < slots.length; slot += Slot.Size) {
+      const id = slots[slot + Slot.Entry] - 1;
+      const index = id < 0 ? -1 : texts.indexOf(this.text(id));
+      if (index >= 0) ids[index] = id;
+    }
   }
 
   /** Numbers a text that no search leads to. It is never swept. */
@@ -90,6 +100,13 @@ export class TextTable {
   }
 
   sweep(live: Uint8Array): void {
+    const { batch } = this;
+    if (batch) {
+      // A batch is kept whole while most of it is in use.
+      let balance = 0;
+      for (let index = 0; index < batch.texts.count; index++) balance += live[batch.firstId + index] ? 1 : -1;
+      if (balance < 0) this.dissolve(batch);
+    }
     const { slots } = this;
     let freedBytes = 0;
     for (let slot = 0; slot < slots.length; slot += Slot.Size) {
@@ -123,13 +140,11 @@ export class TextTable {
     return -1;
   }
 
-  /** Pays and makes room for more texts. */
+  /** Pays for more texts. */
   private admit(count: number, characters: number): void {
     if (this.count + count > MAX_TEXTS) throw resourceError('memory', 'the symbol table is full');
     this.meter(bytesOf(count, characters));
-    let { length } = this.slots;
-    while (length < 2 * (this.count + count) * Slot.Size) length *= 2;
-    if (length > this.slots.length) this.rebuild(length);
+    this.count += count;
   }
 
   /** Returns the bytes that the text was charged. */
@@ -142,11 +157,28 @@ export class TextTable {
   }
 
   private cut(id: number): string {
-    const position = this.batches.findIndex(({ firstId, bounds }) => id < firstId + bounds.length - 1);
-    const batch = this.batches[position];
-    const index = id - batch.firstId;
-    if (--batch.uncut === 0) this.batches.splice(position, 1);
-    return (this.texts[id] = batch.source.slice(batch.bounds[index], batch.bounds[index + 1]));
+    const { texts, firstId } = this.batch as Batch;
+    return (this.texts[id] = texts.text(id - firstId));
+  }
+
+  private dissolve({ texts, firstId }: Batch): void {
+    this.batch = undefined;
+    this.makeRoom();
+    for (let id = firstId; id < firstId + texts.count; id++) {
+      const text = (this.texts[id] ??= texts.text(id - firstId));
+      const hash = this.hash(text, 0, text.length);
+      const known = this.find(hash, text, 0, text.length);
+      // A text that was there before the batch has kept its older id, so this one was never given out.
+      if (known >= 0 && known < firstId) this.meter(-this.free(id));
+      else this.place(hash, id + 1);
+    }
+  }
+
+  /** Lets the hash table take every text that is not in a batch. */
+  private makeRoom(): void {
+    let { length } = this.slots;
+    while (length < 2 * (this.count - (this.batch?.texts.count ?? 0)) * Slot.Size) length *= 2;
+    if (length > this.slots.length) this.rebuild(length);
   }
 
   private place(hash: number, entry: number): void {

@@ -38,6 +38,8 @@ export { Row } from './database/clause-rows.js';
 /** @internal */
 export { CursorSlot } from './database/cursor.js';
 /** @internal */
+export { WaitingPredicates } from './database/waiting-predicates.js';
+/** @internal */
 export type { Selection } from './runtime/extension.js';
 /** @internal */
 export { JoinBatch, type Join } from './runtime/join.js';

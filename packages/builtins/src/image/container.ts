@@ -28,13 +28,18 @@ export function damaged(detail: string): Refusal {
   return new Refusal(`is damaged: ${detail}`);
 }
 
+/** For what no accident can cause once the checksum is right. */
+export function expectSound(isSound: boolean): asserts isSound {
+  if (!isSound) throw damaged('its parts do not agree');
+}
+
 /** Also true of an image that is cut off within its signature. */
 export function isImage(bytes: Uint8Array): boolean {
   return bytes.length > 0 && startsWithMagic(bytes, SIGNATURE_BYTES);
 }
 
 /** Puts a header before the parts of a body. */
-export function seal(parts: readonly Int32Array[]): Uint8Array {
+export function seal(parts: readonly ArrayLike<number>[]): Uint8Array {
   const words = new Int32Array(parts.reduce<number>((length, part) => length + part.length, Header.Size));
   const bytes = new Uint8Array(words.buffer);
   let at: number = Header.Size;

@@ -17,14 +17,16 @@ function predicateDeclarations(context: Context, predicate: Predicate): Term[] {
   const { indicator } = predicate;
   const index = definitions.indexes.get(predicate);
   const goals: Term[] = [];
-  if (predicate.dynamic) {
-    goals.push(compound('dynamic', compound('as', indicator, definitions.dynamicOptions.get(predicate) ?? [])));
-  }
   if (definitions.multifile.has(predicate)) goals.push(compound('multifile', indicator));
   if (definitions.discontiguous.has(predicate)) goals.push(compound('discontiguous', indicator));
   if (index !== undefined) goals.push(compound('index', indicator, index));
   const table = context.tableDeclaration?.(predicate);
   if (table !== undefined) goals.push(compound('table', table));
+  const options = definitions.dynamicOptions.get(predicate) ?? [];
+  // The flag in its record is enough, unless other declarations or HiLog depend on its being dynamic.
+  if (predicate.dynamic && (goals.length + options.length > 0 || predicate.name === 'apply')) {
+    goals.unshift(compound('dynamic', compound('as', indicator, options)));
+  }
   return goals.map((goal) => within(predicate.module, goal));
 }
 

@@ -1,28 +1,27 @@
-import { decodeTerm, type Cell } from '@tabulog/terms';
+import { decodeTerm, type KeepSymbols } from '@tabulog/terms';
 import { Limit, type ClauseStore, type Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { Definitions, qualifiedIndicator, staticProcedureError } from '../database/definitions.js';
 import { Hilog } from '../loader/hilog.js';
 import type { Load } from '../loader/load.js';
-import { Sources } from '../loader/sources.js';
+import { Sources, type Source } from '../loader/sources.js';
 import { showTerm } from '../messages/describe-error.js';
-import { Refusal, damaged, unseal } from './container.js';
-import { Dictionary, Kind } from './dictionary.js';
+import { Backlog, type StoredPredicate } from './backlog.js';
+import { Refusal, expectSound, unseal } from './container.js';
+import { Dictionary } from './dictionary.js';
 import { planDeclaration, type Restoration } from './restore-declaration.js';
-import { Runs } from './runs.js';
+import { Runs, type Material } from './runs.js';
+import { readShapes } from './shapes.js';
 import { WordReader } from './words.js';
-
-interface StoredPredicate {
-  readonly module: Cell;
-  readonly functor: Cell;
-  readonly clauses: Runs;
-}
 
 /** An image that has been checked from end to end. Nothing of the program changes until `restore`. */
 export class Image {
   private readonly dictionary: Dictionary;
+  private readonly material: Material;
   private readonly declarations: Restoration[] = [];
   private readonly predicates: StoredPredicate[] = [];
+  /** Those that the program has already. */
+  private readonly replaced: Predicate[] = [];
 
   constructor(
     private readonly context: Context,
@@ -32,12 +31,14 @@ export class Image {
     const { machine } = context;
     try {
       const input = new WordReader(unseal(bytes));
-      this.dictionary = new Dictionary(input, machine.symbols);
-      new Runs(machine, this.dictionary, input, 1).forEach(([declaration]) => {
+      const dictionary = (this.dictionary = new Dictionary(input, machine.symbols));
+      const shapes = readShapes(input.list(), dictionary, machine.symbols);
+      this.material = { constants: dictionary.constants, shapes, values: dictionary.readValues(input), taken: 0 };
+      new Runs(this.material, input, 1).forEach(machine.heap, ([declaration]) => {
         this.declarations.push(planDeclaration(context, decodeTerm(machine.heap, declaration)));
       });
-      for (let left = input.natural(); left > 0; left--) this.predicates.push(this.readPredicate(input));
-      if (input.at < input.words.length) throw damaged('something follows its last predicate');
+      while (input.left > 0) this.predicates.push(this.readPredicate(input));
+      expectSound(this.material.taken === this.material.values.length);
     } catch (error) {
       throw error instanceof Refusal ? error.named(name) : error;
     }
@@ -46,7 +47,11 @@ export class Image {
   restore(load: Load): void {
     const { context, dictionary } = this;
     const { machine } = context;
-    const roots = { symbols: dictionary.keepSymbols.bind(dictionary) };
+    const roots = {
+      symbols: (keep: KeepSymbols): void => {
+        keep(dictionary.constants);
+      },
+    };
     machine.roots.push(roots);
     try {
       this.clearTheWay(load);
@@ -55,9 +60,7 @@ export class Image {
           declare(load);
         });
       }
-      for (const { module, functor, clauses } of this.predicates) {
-        this.fill(context.service(Definitions).declare(machine.database.moduleOf(module), functor), clauses, load);
-      }
+      this.addPredicates(load);
       context.service(Hilog).reconcile();
     } finally {
       machine.roots.splice(machine.roots.indexOf(roots), 1);
@@ -67,19 +70,17 @@ export class Image {
   private readPredicate(input: WordReader): StoredPredicate {
     const { context, dictionary } = this;
     const { machine } = context;
-    const module = dictionary.entry(Kind.Atom, input.natural());
-    const functor = dictionary.entry(Kind.Functor, input.natural());
+    const module = machine.symbols.nameOf(dictionary.functor(input.natural()));
+    const functor = dictionary.functor(input.natural());
+    const dynamic = input.natural() > 0;
     const arity = machine.symbols.arityOf(functor);
-    if (arity > Limit.Arity || module === machine.database.system.atom) throw damaged('a predicate is impossible');
-    const existing = this.existing(module, functor);
+    expectSound(arity <= Limit.Arity && module !== machine.database.system.atom);
+    const known = machine.database.findModule(module)?.predicates.get(functor);
+    const existing = known?.defined ? known : undefined;
     if (existing && (existing.locked || !existing.clauses)) throw staticProcedureError(existing);
-    if (!existing) context.service(Definitions).requireUnlocked(functor);
-    return { module, functor, clauses: new Runs(machine, dictionary, input, arity) };
-  }
-
-  private existing(module: Cell, functor: Cell): Predicate | undefined {
-    const predicate = this.context.machine.database.findModule(module)?.predicates.get(functor);
-    return predicate?.defined ? predicate : undefined;
+    if (existing) this.replaced.push(existing);
+    else context.service(Definitions).requireUnlocked(functor);
+    return { module, functor, dynamic, clauses: new Runs(this.material, input, arity), source: undefined };
   }
 
   private clearTheWay(load: Load): void {
@@ -87,9 +88,8 @@ export class Image {
     const definitions = context.service(Definitions);
     const sources = context.service(Sources);
     const lost = new Map<string, Predicate[]>();
-    for (const { module, functor } of this.predicates) {
-      const predicate = this.existing(module, functor);
-      if (!predicate || definitions.multifile.has(predicate)) continue;
+    for (const predicate of this.replaced) {
+      if (!predicate.defined || definitions.multifile.has(predicate)) continue;
       const owner = sources.owners.get(predicate)?.name;
       if (owner !== undefined) (lost.get(owner) ?? lost.set(owner, []).get(owner))?.push(predicate);
       sources.owners.delete(predicate);
@@ -102,14 +102,32 @@ export class Image {
     }
   }
 
-  private fill(predicate: Predicate, clauses: Runs, { source }: Load): void {
+  private addPredicates({ source }: Load): void {
+    const { context } = this;
+    const { database } = context.machine;
+    const definitions = context.service(Definitions);
+    const backlog = context.service(Backlog);
+    const inUse = new Set([
+      ...database.predicates.map(({ functor }) => functor),
+      ...[...database.modules].flatMap(({ imports }) => [...imports.keys()]),
+    ]);
+    for (const stored of this.predicates) {
+      const module = database.moduleOf(stored.module);
+      if (!inUse.has(stored.functor) && backlog.add(module, stored, source)) continue;
+      const predicate = definitions.declare(module, stored.functor);
+      if (stored.dynamic) definitions.makeDynamic(predicate);
+      this.fill(predicate, stored.clauses, source);
+    }
+  }
+
+  private fill(predicate: Predicate, clauses: Runs, source: Source | undefined): void {
     const { context } = this;
     const { heap, symbols, resolution } = context.machine;
     const sources = context.service(Sources);
     const store = predicate.clauses as ClauseStore;
     const firstRow = store.lastRow + 1;
     if (predicate.foreignClauses) {
-      clauses.forEach((args, body) => {
+      clauses.forEach(heap, (args, body) => {
         const head = args.length > 0 ? heap.compound(predicate.functor, args) : symbols.nameOf(predicate.functor);
         resolution.addClause(predicate, head, body);
       });

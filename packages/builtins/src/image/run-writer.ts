@@ -1,80 +1,111 @@
 import { Known, Tag, isCompound, isRef, payloadOf, tagOf, type Cell, type Symbols } from '@tabulog/terms';
-import { ClauseKind, type ClauseStore } from '@tabulog/wam';
-import { Kind, makeToken, type DictionaryWriter } from './dictionary.js';
-import type { WordWriter } from './words.js';
+import { ClauseKind, type ClauseStore, type Predicate } from '@tabulog/wam';
+import type { DictionaryWriter } from './dictionary.js';
+import { Token, TokenLayout } from './shapes.js';
+import { list, type Words } from './words.js';
 
-/** Clauses are stored in runs of one form. */
-export const enum Form {
-  /** Closes a list of runs. */
-  End,
-  /** Facts whose arguments are all constants. */
-  FlatFacts,
-  Facts,
-  /** The body follows the arguments. */
-  Rules,
-}
-
-/** Writes clauses as tokens, breadth first. */
+/** Splits clauses into shapes and values, and writes them in runs of one shape. */
 export class RunWriter {
-  private form = Form.End;
-  /** Where the number of clauses in the current run is. */
-  private countAt = 0;
-  private readonly queue: Cell[] = [];
+  private readonly shapes: number[] = [];
+  private readonly shapeNumbers = new Map<string, number>();
+  /** Cells, until the dictionary has numbered them. */
+  private readonly values: Cell[] = [];
+  private readonly runs: number[] = [];
+  /** The shape of the current run, and how many clauses it has. */
+  private shape: readonly number[] = [];
+  private count = 0;
   private readonly variables = new Map<Cell, number>();
 
   constructor(
-    private readonly out: WordWriter,
     private readonly dictionary: DictionaryWriter,
     private readonly symbols: Symbols,
   ) {}
 
+  begin({ module, functor, dynamic }: Predicate): void {
+    const { dictionary, symbols } = this;
+    this.runs.push(
+      dictionary.functorNumber(symbols.functorOfAtom(module.atom, 0)),
+      dictionary.functorNumber(functor),
+      Number(dynamic),
+    );
+  }
+
   /** All the living clauses of a store. */
   store(store: ClauseStore): void {
+    const { arity } = store;
+    const flat = [arity, 0, ...Array<number>(arity).fill(Token.Constant)];
     for (const row of store.livingRows()) {
       if (store.kind(row) !== ClauseKind.FlatFact) {
-        this.clause(store.images.cells, store.image(row), store.arity, store.kind(row) === ClauseKind.Rule);
+        this.clause(store.images.cells, store.image(row), arity, store.kind(row) === ClauseKind.Rule);
         continue;
       }
-      this.count(Form.FlatFacts);
-      for (let index = 0; index < store.arity; index++) this.out.push(this.dictionary.token(store.key(row, index)));
+      for (let index = 0; index < arity; index++) this.value(store.key(row, index));
+      this.add(flat);
     }
   }
 
   /** A clause in the form that `saveImage` gives to its arguments and its body. */
   clause(cells: Int32Array, image: number, arity: number, isRule: boolean): void {
-    const { out, dictionary, queue, variables } = this;
+    const { variables } = this;
     const origin = image + 1;
-    let length = 0;
-    this.count(isRule ? Form.Rules : Form.Facts);
+    const roots = arity + Number(isRule);
+    const shape = [arity, Number(isRule)];
+    const queue: Cell[] = [];
     if (variables.size > 0) variables.clear();
-    for (; length < (isRule ? arity + 1 : arity); length++) queue[length] = cells[origin + length];
-    for (let next = 0; next < length; next++) {
+    for (let index = 0; index < roots; index++) queue.push(cells[origin + index]);
+    for (let next = 0; next < queue.length; next++) {
       const cell = queue[next];
       if (isRef(cell)) {
-        if (!variables.has(cell)) variables.set(cell, makeToken(Kind.Variable, variables.size));
-        out.push(variables.get(cell) as number);
+        if (!variables.has(cell)) variables.set(cell, (variables.size << TokenLayout.Bits) | Token.Variable);
+        shape.push(variables.get(cell) as number);
       } else if (isCompound(cell)) {
         const first = origin + payloadOf(cell);
         const functor = tagOf(cell) === Tag.List ? Known.Cons : cells[first - 1];
-        out.push(dictionary.token(functor));
-        for (let index = 0; index < this.symbols.arityOf(functor); index++) queue[length++] = cells[first + index];
+        shape.push((this.dictionary.functorNumber(functor) << TokenLayout.Bits) | Token.Functor);
+        for (let index = 0; index < this.symbols.arityOf(functor); index++) queue.push(cells[first + index]);
+      } else if (cell === Known.Nil && next >= roots) {
+        shape.push(Token.EmptyList);
       } else {
-        out.push(dictionary.token(cell));
+        shape.push(Token.Constant);
+        this.value(cell);
       }
     }
+    this.add(shape);
   }
 
+  /** Closes a list of runs. */
   end(): void {
-    this.out.push((this.form = Form.End));
+    this.flush();
+    this.runs.push(0);
   }
 
-  private count(form: Form): void {
-    const { out } = this;
-    if (form !== this.form) {
-      out.push((this.form = form));
-      this.countAt = out.length;
-      out.push(0);
+  /** For when the dictionary has been written. */
+  write(): Words[] {
+    const values = new Int32Array(this.values).map((cell) => this.dictionary.value(cell));
+    return [...list(this.shapes), ...list(values), this.runs];
+  }
+
+  private value(cell: Cell): void {
+    this.dictionary.addConstant(cell);
+    this.values.push(cell);
+  }
+
+  private add(shape: readonly number[]): void {
+    // No shape is the beginning of another.
+    if (!shape.every((word, index) => word === this.shape[index])) this.flush();
+    this.shape = shape;
+    this.count++;
+  }
+
+  private flush(): void {
+    const { shape, shapeNumbers } = this;
+    if (this.count === 0) return;
+    const key = shape.join();
+    if (!shapeNumbers.has(key)) {
+      shapeNumbers.set(key, shapeNumbers.size);
+      for (const word of shape) this.shapes.push(word);
     }
-    out.increment(this.countAt);
+    this.runs.push(this.count, shapeNumbers.get(key) as number);
+    this.count = 0;
   }
 }

@@ -1,166 +1,110 @@
-import { Arena, Known, Tag, loadImage, makeCell, type Cell } from '@tabulog/terms';
-import { Row, type ClauseStore, type Machine } from '@tabulog/wam';
-import { damaged } from './container.js';
-import { Kind, Token, type Dictionary } from './dictionary.js';
-import { Form } from './run-writer.js';
+import { Known, loadImage, type Arena, type Cell, type Heap } from '@tabulog/terms';
+import { ClauseKind, Row, type ClauseStore } from '@tabulog/wam';
+import { WORD_BYTES, expectSound } from './container.js';
+import { constantOf } from './dictionary.js';
+import { Placeholder, type Shape } from './shapes.js';
 import type { WordReader } from './words.js';
 
-interface Run {
-  readonly form: Form;
-  readonly count: number;
-  /** Where its tokens start. */
-  readonly start: number;
-  /** How many cells its clauses take as terms. */
-  readonly cells: number;
+/** What all the clauses of an image are made from. */
+export interface Material {
+  readonly constants: Int32Array;
+  readonly shapes: readonly Shape[];
+  readonly values: Int32Array;
+  /** How many of the values belong to the runs read so far. */
+  taken: number;
 }
 
 /** The stored clauses of one predicate. They are checked when this is made, so that building them cannot go wrong. */
 export class Runs {
-  private readonly runs: Run[] = [];
+  hasRules = false;
+  /** A count and the number of a shape for each run, from `start` to `end`. */
   private readonly words: Int32Array;
-  /** The next token to build from. */
-  private at = 0;
-  /** The cell of each variable of the clause being built. */
-  private readonly variables: Cell[] = [];
+  private readonly start: number;
+  private readonly end: number;
+  private readonly firstValue: number;
+  private clauses = 0;
+  private imageCells = 0;
 
   constructor(
-    private readonly machine: Machine,
-    private readonly dictionary: Dictionary,
+    readonly material: Material,
     input: WordReader,
     private readonly arity: number,
   ) {
     this.words = input.words;
-    for (let form: Form = input.natural(); form !== Form.End; form = input.natural()) {
-      if (form > Form.Rules) throw damaged('some clauses have an unknown form');
-      const count = input.natural();
-      const start = input.at;
-      const cells = form === Form.FlatFacts ? this.checkConstants(input, count) : this.checkTerms(input, form, count);
-      this.runs.push({ form, count, start, cells });
+    this.start = input.at;
+    this.firstValue = material.taken;
+    for (let count = input.natural(); count > 0; count = input.natural()) {
+      const shape = material.shapes.at(input.natural());
+      expectSound(shape?.arity === arity);
+      material.taken += count * shape.constants;
+      this.clauses += count;
+      if (shape.kind !== ClauseKind.FlatFact) this.imageCells += count * (shape.end - shape.start);
+      if (shape.kind === ClauseKind.Rule) this.hasRules = true;
     }
+    this.end = input.at - 1;
+    expectSound(material.taken <= material.values.length);
   }
 
-  /** Adds the clauses to a store, without passing through the heap. */
+  /** What the clauses take in a store. */
+  get bytes(): number {
+    return (this.clauses * (Row.FirstKey + this.arity) + this.imageCells) * WORD_BYTES;
+  }
+
+  /** Adds all of the clauses to a store, or none if memory is short, without passing through the heap. */
   addTo(store: ClauseStore): void {
-    store.rows.reserve(store.rowSize * this.runs.reduce((total, { count }) => total + count, 0));
-    store.images.reserve(this.runs.reduce((total, { cells }) => total + cells, 0));
-    for (const { form, count, start } of this.runs) {
-      this.at = start;
-      if (form === Form.FlatFacts) this.addFlatFacts(store, count);
-      else this.addTerms(store, form, count);
+    const { words, material } = this;
+    store.rows.reserve(store.rowSize * this.clauses);
+    store.images.reserve(this.imageCells);
+    for (let run = this.start, next = this.firstValue; run < this.end; run += 2) {
+      const count = words[run];
+      const shape = material.shapes[words[run + 1]];
+      if (shape.kind === ClauseKind.FlatFact) this.addFlatFacts(store, count, next);
+      else this.addTerms(store, shape, count, next);
+      next += count * shape.constants;
     }
   }
 
   /** Builds each clause on the heap, where it lasts while `visit` runs. */
-  forEach(visit: (args: Int32Array, body: Cell) => void): void {
-    const { heap, budget } = this.machine;
+  forEach(heap: Heap, visit: (args: Int32Array, body: Cell) => void): void {
+    const { words, arity } = this;
     const { top } = heap;
-    const scratch = new Arena(budget, { purpose: 'clauses' });
-    try {
-      for (const { form, count, start } of this.runs) {
-        this.at = start;
-        for (let index = 0; index < count; index++) {
-          const image = this.build(scratch, this.rootsOf(form));
-          const first = loadImage(heap, scratch.cells, image);
-          const body = form === Form.Rules ? heap.cells[first + this.arity] : Known.True;
-          visit(heap.cells.slice(first, first + this.arity), body);
-          heap.top = top;
-          scratch.top = 0;
-        }
-      }
-    } finally {
-      scratch.top = 0;
-      scratch.shrink();
-    }
-  }
-
-  private rootsOf(form: Form): number {
-    return form === Form.Rules ? this.arity + 1 : this.arity;
-  }
-
-  private checkConstants(input: WordReader, count: number): number {
-    const { words, dictionary } = this;
-    for (let at = input.skip(count * this.arity), end = input.at; at < end; at++) {
-      if (!dictionary.isConstant(words[at])) throw damaged('a fact has an unknown constant');
-    }
-    return 0;
-  }
-
-  private checkTerms(input: WordReader, form: Form, count: number): number {
-    const { words, dictionary } = this;
-    const { symbols } = this.machine;
-    const roots = this.rootsOf(form);
-    let { at } = input;
-    let headers = count;
-    for (let index = 0; index < count; index++) {
-      for (let end = at + roots, variables = 0; at < end; at++) {
-        if (end > words.length) throw damaged('a clause runs past its end');
-        const kind: Kind = words[at] & Token.KindMask;
-        const number = words[at] >>> Token.KindBits;
-        if (kind === Kind.Functor) {
-          const functor = dictionary.entry(kind, number);
-          const arity = symbols.arityOf(functor);
-          if (arity === 0) throw damaged('a compound has no arguments');
-          if (functor !== Known.Cons) headers++;
-          end += arity;
-        } else if (kind === Kind.Variable && number <= variables) {
-          if (number === variables) variables++;
-        } else if (!dictionary.isConstant(words[at])) {
-          throw damaged('a clause has an unknown symbol');
-        }
+    for (let run = this.start, next = this.firstValue; run < this.end; run += 2) {
+      const shape = this.material.shapes[words[run + 1]];
+      for (let left = words[run]; left > 0; left--, next += shape.constants) {
+        const image = this.build(heap, shape, next);
+        const first = loadImage(heap, heap.cells, image);
+        const body = shape.kind === ClauseKind.Rule ? heap.cells[first + arity] : Known.True;
+        visit(heap.cells.slice(first, first + arity), body);
+        heap.top = top;
       }
     }
-    return headers + at - input.skip(at - input.at);
   }
 
-  private addFlatFacts(store: ClauseStore, count: number): void {
-    const { words, dictionary, arity } = this;
-    const { rowSize } = store;
+  private addFlatFacts(store: ClauseStore, count: number, next: number): void {
+    const { values, constants } = this.material;
+    const { rowSize, arity } = store;
     let keys = store.addBlankFacts(count) * rowSize + Row.FirstKey;
     const { cells } = store.rows;
-    for (let left = count, { at } = this; left > 0; left--, keys += rowSize) {
-      for (let index = 0; index < arity; index++) cells[keys + index] = dictionary.cell(words[at++]);
+    for (let left = count; left > 0; left--, keys += rowSize) {
+      for (let index = 0; index < arity; index++) cells[keys + index] = constantOf(values[next++], constants);
     }
   }
 
-  private addTerms(store: ClauseStore, form: Form, count: number): void {
-    const roots = this.rootsOf(form);
-    for (let index = 0; index < count; index++) store.addImage(this.build(store.images, roots), form === Form.Rules);
+  private addTerms(store: ClauseStore, shape: Shape, count: number, next: number): void {
+    for (let left = count; left > 0; left--, next += shape.constants) {
+      store.addImage(this.build(store.images, shape, next), shape.kind);
+    }
   }
 
-  /** Appends the next clause to `target` as `saveImage` would, and returns its address. */
-  private build(target: Arena, roots: number): number {
-    const { words, dictionary, variables } = this;
-    const { symbols } = this.machine;
-    const image = target.allocate(1 + roots);
-    const origin = image + 1;
-    let { at } = this;
-    let known = 0;
-    for (let hole = origin, endOfArguments = target.top; hole < target.top; hole++) {
-      if (hole === endOfArguments) {
-        const functor = target.cells[hole];
-        // A list has no header: its functor only waited in the place of its head.
-        if (functor !== Known.Cons) hole++;
-        endOfArguments = hole + symbols.arityOf(functor);
-      }
-      const token = words[at++];
-      const kind: Kind = token & Token.KindMask;
-      let cell: Cell;
-      if (kind === Kind.Variable) {
-        if (token >> Token.KindBits === known) variables[known++] = makeCell(Tag.Ref, hole - origin);
-        cell = variables[token >> Token.KindBits];
-      } else if (kind === Kind.Functor) {
-        const functor = dictionary.cell(token);
-        const header = functor === Known.Cons ? 0 : 1;
-        const block = target.allocate(header + symbols.arityOf(functor));
-        target.cells[block] = functor;
-        cell = makeCell(header ? Tag.Structure : Tag.List, block + header - origin);
-      } else {
-        cell = dictionary.cell(token);
-      }
-      target.cells[hole] = cell;
+  /** Appends a clause to `target` as `saveImage` would, and returns its address. */
+  private build(target: Arena, { cells, start, end }: Shape, next: number): number {
+    const { values, constants } = this.material;
+    const image = target.allocate(end - start);
+    const built = target.cells;
+    for (let from = start, to = image; from < end; from++, to++) {
+      const cell = cells[from];
+      built[to] = cell === Placeholder.Cell ? constantOf(values[next++], constants) : cell;
     }
-    target.cells[image] = target.top - origin;
-    this.at = at;
     return image;
   }
 }

@@ -3,9 +3,8 @@ import type { Machine, Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { seal } from './container.js';
 import { declarationsOf } from './declarations.js';
-import { DictionaryWriter, Token } from './dictionary.js';
+import { DictionaryWriter } from './dictionary.js';
 import { RunWriter } from './run-writer.js';
-import { WordWriter } from './words.js';
 
 /** Shows `visit` the head and the body of each clause, wherever the predicate keeps them. */
 function visitClauses(machine: Machine, predicate: Predicate, visit: (args: Cell[], body: Cell) => void): void {
@@ -35,12 +34,11 @@ function visitClauses(machine: Machine, predicate: Predicate, visit: (args: Cell
 export function saveProgram(context: Context): Uint8Array {
   const { machine } = context;
   const { heap, symbols, database } = machine;
-  const predicates = database.predicates.filter(
-    ({ defined, locked, clauses, module }) => defined && !locked && clauses && module !== database.system,
-  );
-  const out = new WordWriter();
+  const predicates = [...database.modules]
+    .flatMap((module) => (module === database.system ? [] : [...module.predicates.values()]))
+    .filter(({ defined, locked, clauses }) => defined && !locked && clauses);
   const dictionary = new DictionaryWriter(symbols);
-  const runs = new RunWriter(out, dictionary, symbols);
+  const runs = new RunWriter(dictionary, symbols);
   const scratch = new Arena(machine.budget, { purpose: 'clauses' });
   const write = (args: readonly Cell[], body: Cell = Known.True): void => {
     const roots = body === Known.True ? args : [...args, body];
@@ -56,14 +54,13 @@ export function saveProgram(context: Context): Uint8Array {
   try {
     for (const declaration of declarationsOf(context, predicates)) write([encodeTerm(heap, declaration)]);
     runs.end();
-    out.push(predicates.length);
     for (const predicate of predicates) {
-      for (const cell of [predicate.module.atom, predicate.functor]) out.push(dictionary.token(cell) >> Token.KindBits);
+      runs.begin(predicate);
       if (predicate.foreignClauses) visitClauses(machine, predicate, write);
       else if (predicate.clauses) runs.store(predicate.clauses);
       runs.end();
     }
-    return seal([dictionary.write(), out.words]);
+    return seal([...dictionary.write(), ...runs.write()]);
   } finally {
     machine.roots.splice(machine.roots.indexOf(roots), 1);
     guard.close();

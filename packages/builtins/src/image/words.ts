@@ -1,70 +1,48 @@
-import { WORD_BYTES, damaged } from './container.js';
+import { WORD_BYTES, expectSound } from './container.js';
 
-const FIRST_CAPACITY = 1024;
+/** A stretch of an image, as 32-bit words. */
+export type Words = ArrayLike<number>;
 
-/** A growing sequence of 32-bit words. */
-export class WordWriter {
-  length = 0;
-  private buffer = new Int32Array(FIRST_CAPACITY);
-
-  get words(): Int32Array {
-    return this.buffer.subarray(0, this.length);
-  }
-
-  push(word: number): void {
-    this.reserve(1);
-    this.buffer[this.length++] = word;
-  }
-
-  /** Adds one to a count that was written earlier. */
-  increment(at: number): void {
-    this.buffer[at]++;
-  }
-
-  /** The number of bytes, then the bytes, then zeros up to the end of a word. */
-  bytes(bytes: Uint8Array): void {
-    const count = Math.ceil(bytes.length / WORD_BYTES);
-    this.push(bytes.length);
-    this.reserve(count);
-    new Uint8Array(this.buffer.buffer).set(bytes, this.length * WORD_BYTES);
-    this.length += count;
-  }
-
-  private reserve(count: number): void {
-    if (this.length + count <= this.buffer.length) return;
-    const larger = new Int32Array(2 * (this.length + count));
-    larger.set(this.words);
-    this.buffer = larger;
-  }
+/** A count, then the words. */
+export function list(words: Words): Words[] {
+  return [[words.length], words];
 }
 
-/** Reads what a `WordWriter` wrote, and refuses to go beyond the end. */
+/** The number of bytes, then the bytes, then zeros up to the end of a word. */
+export function padded(bytes: Uint8Array): Words[] {
+  const words = new Int32Array(Math.ceil(bytes.length / WORD_BYTES));
+  new Uint8Array(words.buffer).set(bytes);
+  return [[bytes.length], words];
+}
+
+/** Reads words, and refuses to go beyond the end. */
 export class WordReader {
   at = 0;
 
   constructor(readonly words: Int32Array) {}
 
+  get left(): number {
+    return this.words.length - this.at;
+  }
+
   /** A word that must not be negative. */
   natural(): number {
-    const word = this.words[this.skip(1)];
-    if (word < 0) throw damaged('a count is negative');
-    return word;
+    expectSound(this.words[this.at] >= 0);
+    return this.words[this.at++];
   }
 
-  /** Passes some words, and returns where they start. */
-  skip(count: number): number {
-    if (count > this.words.length - this.at) throw damaged('its contents run past its end');
-    this.at += count;
-    return this.at - count;
-  }
-
-  take(count: number): Int32Array {
-    return this.words.subarray(this.skip(count), this.at);
+  list(): Int32Array {
+    return this.take(this.natural());
   }
 
   bytes(): Uint8Array {
     const length = this.natural();
     const { buffer, byteOffset } = this.take(Math.ceil(length / WORD_BYTES));
     return new Uint8Array(buffer, byteOffset, length);
+  }
+
+  private take(count: number): Int32Array {
+    expectSound(count <= this.left);
+    return this.words.subarray(this.at, (this.at += count));
   }
 }

@@ -1,4 +1,5 @@
 import type { Context } from '../context.js';
+import { Backlog } from '../image/backlog.js';
 import { saveProgram } from '../image/save.js';
 import { formatDiagnostic, type Diagnostic } from '../messages/diagnostic.js';
 import { requireFile } from './files.js';
@@ -32,6 +33,11 @@ export class Loader {
     return this.loads.current?.source;
   }
 
+  /** To be told whenever a predicate is tabled. @internal */
+  noteTabling(): void {
+    this.context.service(Backlog).noteTabling();
+  }
+
   /** Without a file name, the clauses are added to those already there. */
   consultText(text: string, { file }: ConsultOptions = {}): void {
     const into = this.context.machine.database.user;
@@ -51,7 +57,8 @@ export class Loader {
 
   /** Throws `domain_error(program_image, Name)`, and changes nothing, unless the bytes are a sound image. */
   loadImage(bytes: Uint8Array, { file }: ConsultOptions = {}): void {
-    this.loads.loadImage(bytes, { name: file ?? 'the image', path: this.pathOf(file) });
+    // Clauses are built from it later, by when the caller may have reused the array.
+    this.loads.loadImage(new Uint8Array(bytes), { name: file ?? 'the image', path: this.pathOf(file) });
   }
 
   private pathOf(file: string | undefined): string | undefined {

@@ -3,6 +3,7 @@ import { Known, permissionError, type Term } from '@tabulog/terms';
 import type { Module } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { hasShape } from '../database/specifications.js';
+import { Backlog } from '../image/backlog.js';
 import { isImage } from '../image/container.js';
 import { Image } from '../image/image.js';
 import { Halt } from '../system/halt.js';
@@ -93,7 +94,8 @@ export class Loads {
     const { context, stack } = this;
     const { doubleQuotes } = context.syntax;
     const sources = context.service(Sources);
-    if (stack.length === MAX_NESTING || (text.path !== undefined && sources.byPath.get(text.path)?.loading)) {
+    const old = text.path === undefined ? undefined : sources.byPath.get(text.path);
+    if (stack.length === MAX_NESTING || old?.loading) {
       const advice = stack.length === MAX_NESTING ? 'loads are nested too deeply' : 'it is being loaded';
       throw permissionError('load', 'source_sink', text.name, advice);
     }
@@ -102,6 +104,8 @@ export class Loads {
     const depth = stack.length;
     let load: Load | undefined;
     try {
+      // A file can take back only what has been made.
+      if (old) context.service(Backlog).make((entry) => entry.source === old);
       const source = text.path === undefined ? undefined : sources.renew(text.path, text.name);
       load = new Load(context, this.listener as LoadListener, text, options.into, source, options.dynamic ?? false);
       stack.push(load);

@@ -147,6 +147,78 @@ test('an image leaves other predicates alone, and adds to multifile ones', () =>
   expect(space.sorted('via(X) ; b(X)')).toEqual(['1', '2', 'any', 'any']);
 });
 
+describe('a predicate that waits in its image', () => {
+  const PROGRAM = ':- dynamic d/1. p(1). q(X) :- p(X). d(f(a)). r(X) :- d(X). m:p(2).';
+  const image = clean(PROGRAM).engine.saveImage();
+
+  test('is listed in its place, whatever has been used', () => {
+    const space = restored(image);
+    expect(space.answers('r(X)')).toEqual(['f(a)']);
+    expect(space.answers('current_predicate(N/_)')).toEqual(clean(PROGRAM).answers('current_predicate(N/_)'));
+    expect(space.engine.saveImage()).toEqual(image);
+  });
+
+  test('is static or dynamic as it was', () => {
+    const space = restored(image);
+    expect(space.error('assertz(p(3))')).toMatch(/^permission_error/);
+    expect(space.answers('assertz(d(b)), d(X)')).toEqual(['f(a)', 'b']);
+  });
+
+  test('does not depend on the array that it came in', () => {
+    const bytes = image.slice();
+    const space = restored(bytes);
+    bytes.fill(0);
+    expect(space.answers('q(X), m:p(Y)')).toEqual(['1 2']);
+  });
+
+  test('belongs to its file', () => {
+    const space = workspace({ 'a.pl': image, 'b.pl': 'p(other).' });
+    space.holds('[a, b]');
+    expect(space.messages()).toEqual([expect.stringMatching(/replaces the definition of p\/1 in a.pl/)]);
+    space.write('a.pl', 'fresh.');
+    space.holds('[a]');
+    expect(space.sorted('current_predicate(N/_)')).toEqual(['d', 'fresh', 'p']);
+    expect(space.holds('d(_)')).toBe(false);
+  });
+
+  test('is reached by code that was compiled before it came', () => {
+    const space = clean('a(X) :- last([1], X). b(X) :- catch(c(X), _, X = none). c(X) :- p(X).');
+    expect(space.answers('a(X), b(Y)')).toEqual(['1 none']);
+    space.engine.loadImage(clean('last(_, own). p(2).').engine.saveImage());
+    expect(space.answers('a(X), b(Y)')).toEqual(['own 2']);
+  });
+
+  test('keeps its atoms and numbers through sweeps', () => {
+    const facts = Array.from({ length: 3000 }, (_, index) => `e(n${index}, ${index}.5).`);
+    const space = restored(clean(facts.join('\n')).engine.saveImage());
+    space.holds('between(1, 100000, I), atom_concat(x, I, _), _ is I / 3.0, fail');
+    expect(space.answers('e(n2999, X), e(Y, 7.5)')).toEqual(['2999.5 n7']);
+  });
+
+  test('drops the tables that rest on its absence', () => {
+    const space = clean(':- table t/1. t(X) :- G = p(X), catch(G, _, X = none).');
+    expect(space.answers('t(X)')).toEqual(['none']);
+    space.engine.loadImage(clean('p(1).').engine.saveImage());
+    expect(space.answers('t(X)')).toEqual(['1']);
+  });
+
+  test('leads a change to the tables that are declared later', () => {
+    const space = restored(image);
+    space.engine.consult(':- table t/1, u/0. t(X) :- r(X). u.');
+    space.holds('u');
+    space.engine.insert('d', [['b']]);
+    expect(space.sorted('t(X)')).toEqual(['b', 'f(a)']);
+    space.engine.insert('d', [['c']]);
+    expect(space.sorted('t(X)')).toEqual(['b', 'c', 'f(a)']);
+  });
+
+  test('counts against the memory limit at once', () => {
+    const source = clean(':- forall(between(1, 200000, I), assertz(e(f(I), [a, I]))).');
+    const { engine } = workspace({}, { limits: { megabytes: 8 } });
+    expect(() => engine.loadImage(source.engine.saveImage())).toThrow(/no room for more clauses/);
+  });
+});
+
 describe('a bad image is refused by name and changes nothing', () => {
   const image = clean(':- op(700, xfx, <>). :- table p/1. p(new). q(X, [X, 1.5]) :- p(X).').engine.saveImage();
   const altered = (at, change) => image.map((byte, index) => (index === at ? change(byte) : byte));
@@ -203,7 +275,9 @@ describe('a bad image is refused by name and changes nothing', () => {
           return mixed ^ (mixed >>> 15);
         }, words.length - 5);
         try {
-          workspace().engine.loadImage(new Uint8Array(words.buffer));
+          const { engine } = workspace();
+          engine.loadImage(new Uint8Array(words.buffer));
+          engine.saveImage();
         } catch (error) {
           expect(error.message).toMatch(/^the image is damaged: (?!its checksum)/);
           refused++;

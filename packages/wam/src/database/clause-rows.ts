@@ -179,17 +179,16 @@ export class ClauseRows {
   }
 
   /** Adds a row for a clause whose image is in `images` already. @internal */
-  protected appendImage(image: number, isRule: boolean): number {
+  protected appendImage(image: number, kind: ClauseKind): void {
     const { arity, rows } = this;
     const { cells } = this.images;
-    const kind = isRule ? ClauseKind.Rule : this.hasVariable(image) ? ClauseKind.OpenFact : ClauseKind.GroundFact;
     const at = rows.allocate(this.rowSize);
     rows.cells[at + Row.ErasedAt] = 0;
     rows.cells[at + Row.Info] = (image << Info.ImageShift) | kind;
     for (let index = 0; index < arity; index++) {
       rows.cells[at + Row.FirstKey + index] = this.storedKey(image + 1, cells[image + 1 + index]);
     }
-    return ++this.lastRow;
+    this.lastRow++;
   }
 
   /**

@@ -58,8 +58,9 @@ export class ClauseStore extends ClauseRows {
   }
 
   /** Adds a clause whose image the caller has put at the end of `images`. @internal */
-  addImage(image: number, isRule: boolean): void {
-    this.kindCounts[this.kind(this.appendImage(image, isRule))]++;
+  addImage(image: number, kind: ClauseKind): void {
+    this.appendImage(image, kind);
+    this.kindCounts[kind]++;
     this.size++;
   }
 
