@@ -1,5 +1,6 @@
 // Measures loading: text against its image and against SWI-Prolog, start-up, and a HiLog closure against its twin.
 //   node benchmarks/src/targets/loading.js [FACTS]
+// An image builds a predicate when it is first used, so each load is also timed with a look-up in every predicate.
 // Each figure is the best of several fresh processes.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -37,6 +38,7 @@ const withEngine = (code) => `
   const engine = createEngine({ files: (await import('tabulog/node')).nodeFiles() });
   ${code}`;
 const consult = (path) => `engine.consultFile(${JSON.stringify(path)})`;
+const USE_ALL = `engine.query('current_predicate(N/A), functor(G, N, A), once(clause(G, _)), fail').first()`;
 
 function swiplTime(path) {
   const goal = `get_time(A), consult('${path}'), get_time(B), T is (B - A) * 1000, write(T)`;
@@ -50,12 +52,16 @@ function measureShape(folder, line) {
   writeFileSync(tenth, lines(FACTS / 10, line));
   best(withEngine(`${consult(text)}; engine.query\`save_image(\${${JSON.stringify(image)}})\`.first()`), 1);
   const [ofTenth, ofText, ofImage] = [tenth, text, image].map((path) => best(withEngine(timed(consult(path)))));
+  const [textUsed, imageUsed] = [text, image].map((path) => best(withEngine(timed(`${consult(path)}; ${USE_ALL}`))));
   return {
     'swipl ms': Math.round(swiplTime(text)),
     'text ms': Math.round(ofText),
     'a tenth, ms': Math.round(ofTenth),
     'image ms': Math.round(ofImage),
     'text / image': Number((ofText / ofImage).toFixed(1)),
+    'text, used': Math.round(textUsed),
+    'image, used': Math.round(imageUsed),
+    'ratio, used': Number((textUsed / imageUsed).toFixed(1)),
   };
 }
 
