@@ -1,4 +1,4 @@
-import { Tag, isRef } from '@tabulog/terms';
+import { Known, Layout, Tag, loadImage } from '@tabulog/terms';
 import {
   CursorSlot,
   Row,
@@ -12,10 +12,11 @@ import {
   type Selection,
   type Step,
 } from '@tabulog/wam';
-import { BACKTRACK, CONTINUATION, pushChoice, slot } from './code-writer.js';
-import { Body, Script, bind, dereference, hasTag, js, payload, type Js } from './source.js';
+import { leavesFit, shapesOf, takeApart, type Place, type Shape } from './call-shape.js';
+import { BACKTRACK, CONTINUATION, pushChoice, slot, storeArguments } from './code-writer.js';
+import { Body, Script, bind, dereference, hasTag, isPointer, js, payload, type Js } from './source.js';
 
-/** The patterns of bound and free arguments that get code of their own, for one predicate. */
+/** The shapes of call that get code of their own, for one predicate. */
 const MAX_MODES = 6;
 
 /** Where a lookup goes when the call is not in its mode. */
@@ -23,10 +24,14 @@ interface Fallback {
   step: () => Label;
 }
 
-/** Code that looks up flat facts. The facts stay data: only the mode of the call and its index are compiled in. */
+/** A variable of the call, and the local that holds what the fact has there, as the fact stores it. */
+type Binding = readonly [variable: Js, stored: Js];
+
+/** Code that looks up ground facts. The facts stay data: only the shape of the call and its index are compiled in. */
 export function selectFacts(machine: Machine, predicate: Predicate, unit: CodeUnit, threshold: number): Selection {
   const store = predicate.clauses as ClauseStore;
-  const { replansAt } = store;
+  const { replansAt, isFlat } = store;
+  const { heap, args } = machine;
   let modes = 0;
 
   function addMode(): () => Label {
@@ -37,34 +42,33 @@ export function selectFacts(machine: Machine, predicate: Predicate, unit: CodeUn
         return machine.resolution.select(predicate);
       },
     };
-    return new LookupWriter(new Script(machine), predicate, unit).write(fallback);
+    const call = Array.from({ length: predicate.arity }, (_, at) => (args[at] = heap.deref(args[at])));
+    const shapes = shapesOf(heap, call, !isFlat);
+    if (!shapes) return () => fallback.step();
+    return new LookupWriter(new Script(machine), predicate, shapes, isFlat, unit).write(fallback);
   }
 
-  return { step: addMode(), survivesChange: () => store.isFlat && store.lastRow < replansAt };
+  const survivesChange = (): boolean => (isFlat ? store.isFlat : store.isGround) && store.lastRow < replansAt;
+  return { step: addMode(), survivesChange };
 }
 
-/** Generates the lookup for the mode of the call that is in the registers. */
+/** Generates the lookup for the call that is in the registers, and for any other of its shape. */
 class LookupWriter {
   private readonly store: ClauseStore;
   private readonly index: ClauseIndex;
   private readonly args: Js[];
-  private readonly free: number[] = [];
-  private readonly bound: number[] = [];
   private readonly retry: Label;
 
   constructor(
     private readonly script: Script,
     private readonly predicate: Predicate,
+    private readonly shapes: readonly Shape[],
+    private readonly isFlat: boolean,
     unit: CodeUnit,
   ) {
-    const { heap, args } = script.machine;
-    this.args = Array.from({ length: predicate.arity }, (_, index) => js`argument${index}`);
-    for (const index of this.args.keys()) {
-      args[index] = heap.deref(args[index]);
-      (isRef(args[index]) ? this.free : this.bound).push(index);
-    }
+    this.args = shapes.map((_, index) => js`argument${index}`);
     this.store = predicate.clauses as ClauseStore;
-    this.index = this.store.indexFor(args);
+    this.index = this.store.indexFor(script.machine.args);
     this.retry = unit.reserveLabel({ rawSlots: CursorSlot.Size, holdsCursor: true });
   }
 
@@ -90,58 +94,99 @@ class LookupWriter {
   }
 
   private start(fallback: Fallback): Js {
-    const { script, args, free } = this;
+    const { script, args, isFlat } = this;
+    const body = new Body(script);
     const [store, index] = [script.import(this.store), script.import(this.index)];
-    const inMode = [
-      ...this.bound.map((at) => js`!(${hasTag(args[at], Tag.Ref)})`),
-      ...free.map((at) => hasTag(args[at], Tag.Ref)),
-      ...free.flatMap((at, count) => free.slice(0, count).map((other) => js`${args[at]} !== ${args[other]}`)),
-    ];
-    const hash = this.index.paths.reduce<Js>((sum, [at]) => js`${script.import(extendHash)}(${sum}, ${args[at]})`, '0');
-    return [
-      ...args.map((argument, at) => js`var ${argument} = args[${at}]; ${dereference(argument)}`),
-      js`if (!(${inMode.join(' && ') || 'true'})) return ${script.import(fallback)}.step();`,
-      js`${index}.update();`,
-      js`return scan(${[js`${index}.first(${hash})`, js`${store}.lastRow`, js`${store}.erasures`, ...args].join(', ')});`,
-    ].join('\n');
+    const miss = js`return ${script.import(fallback)}.step();`;
+    body.emit(...args.map((argument, at) => js`var ${argument} = args[${at}]; ${dereference(argument)}`));
+    const places = this.shapes.map((shape, at) => takeApart(body, shape, args[at], miss));
+    body.emit(js`if (!(${leavesFit(places, !isFlat)})) ${miss}`, js`${index}.update();`);
+    let hash = this.index.paths.reduce<Js>((sum, [at]) => js`${script.import(extendHash)}(${sum}, ${args[at]})`, '0');
+    if (this.index.paths.some((path) => path.length > 1 || this.shapes[path[0]].kind === 'compound')) {
+      body.emit(storeArguments(args));
+      hash = js`${index}.hashOfCall(args)`;
+    }
+    const cursor = [js`${index}.first(${hash})`, js`${store}.lastRow`, js`${store}.erasures`];
+    body.emit(js`return scan(${[...cursor, ...args].join(', ')});`);
+    return body.text;
   }
 
   /** Follows a chain to the first match, and on to the second to find out whether a choice point is needed. */
   private scan(): Js {
-    const { script, args, free } = this;
+    const { script, args, isFlat } = this;
     const body = new Body(script);
     const [store, index] = [script.import(this.store), script.import(this.index)];
-    const key = (row: Js, at: number): Js => js`rows[${row} * ${this.store.rowSize} + ${Row.FirstKey + at}]`;
     body.emit(
       ...['row', 'lastRow', ...args].map((parameter) => js`${parameter} |= 0;`),
       js`var rows = ${store}.rows.cells, links = ${index}.links.cells, found = ${Row.None};`,
+      isFlat ? '' : js`var images = ${store}.images.cells, top = heap.top;`,
       js`var continuation = ${CONTINUATION}, sink = ${script.import(script.machine.labels.sinks)}[continuation];`,
+    );
+    const places = this.shapes.map((shape, at) => takeApart(body, shape, args[at]));
+    body.emit(
       'machine.fuel--;',
       js`for (; row !== ${Row.None} && row <= lastRow; row = links[row]) {`,
       js`var erasedAt = rows[row * ${this.store.rowSize} + ${Row.ErasedAt}];`,
       js`if (erasedAt !== 0 && erasedAt <= erasures) { ${store}.waste++; continue; }`,
-      ...this.bound.map((at) => js`if (${key('row', at)} !== ${args[at]}) continue;`),
-      js`if (found !== ${Row.None}) {`,
     );
+    const bindings = this.read(body, places, 'row', true);
+    body.emit(js`if (found !== ${Row.None}) {`);
     const cursor = [js`${this.predicate.id}`, js`${this.index.id}`, 'row', js`${Row.None}`, 'lastRow', 'erasures'];
     pushChoice(body, this.retry, [...cursor, ...args]);
+    body.emit('break;', '}', 'if (sink !== undefined && --machine.fuel >= 0) {');
+    this.build(body, bindings, 'row');
     body.emit(
-      'break;',
-      '}',
-      'if (sink !== undefined && --machine.fuel >= 0) {',
       // The bindings are trailed only in case the sink throws.
-      ...free.map((at) => js`cells[trail[heap.trailTop++] = ${payload(args[at])}] = ${key('row', at)};`),
+      ...bindings.map(([variable, value]) => js`cells[trail[heap.trailTop++] = ${payload(variable)}] = ${value};`),
       'sink();',
-      js`heap.trailTop -= ${free.length};`,
-      ...free.map((at) => js`cells[${payload(args[at])}] = ${args[at]};`),
+      js`heap.trailTop -= ${bindings.length};`,
+      ...bindings.map(([variable]) => js`cells[${payload(variable)}] = ${variable};`),
+      isFlat ? '' : 'heap.top = top;',
       'continue;',
       '}',
       'found = row;',
       '}',
       js`if (found === ${Row.None}) ${BACKTRACK}`,
     );
-    for (const at of free) bind(body, args[at], key('found', at));
+    const first = this.read(body, places, 'found', false);
+    this.build(body, first, 'found');
+    for (const [variable, value] of first) bind(body, variable, value);
     body.emit('return continuation;');
     return body.text;
+  }
+
+  /** Reads what a row has for the variables of the call. With `checks`, it skips a row that does not match. */
+  private read(body: Body, places: readonly Place[], row: Js, checks: boolean): Binding[] {
+    const bindings: Binding[] = [];
+    const origin = this.isFlat ? '' : body.local(js`${this.script.import(this.store)}.image(${row}) + 1`);
+    const visit = ({ shape, local, parts }: Place, cell: Js): void => {
+      if (shape.kind === 'free') bindings.push([local, body.local(cell)]);
+      if (shape.kind === 'bound' && checks) body.emit(js`if (${cell} !== ${local}) continue;`);
+      if (shape.kind !== 'compound') return;
+      const stored = body.local(cell);
+      const first = body.local(js`${origin} + ${payload(stored)}`);
+      const isStructure = js`${hasTag(stored, Tag.Structure)} && images[${first} - 1] === ${shape.functor}`;
+      if (checks)
+        body.emit(js`if (!(${shape.functor === Known.Cons ? hasTag(stored, Tag.List) : isStructure})) continue;`);
+      parts.forEach((part, at) => {
+        visit(part, js`images[${first} + ${at}]`);
+      });
+    };
+    places.forEach((place, at) => {
+      const key = js`rows[${row} * ${this.store.rowSize} + ${Row.FirstKey + at}]`;
+      const isKey = this.isFlat || place.shape.kind === 'bound';
+      visit(place, isKey ? key : js`${hasTag(key, Tag.Functor)} ? images[${origin} + ${at}] : ${key}`);
+    });
+    return bindings;
+  }
+
+  /** Where stored values are compound, copies the fact to the heap and points them there. */
+  private build(body: Body, bindings: readonly Binding[], row: Js): void {
+    if (this.isFlat || bindings.length === 0) return;
+    const { script } = this;
+    const values = bindings.map(([, value]) => value);
+    body.emit(js`if (${values.map(isPointer).join(' || ')}) {`);
+    const copy = body.local(js`${script.import(loadImage)}(heap, images, ${script.import(this.store)}.image(${row}))`);
+    body.emit(...values.map((value) => js`if (${isPointer(value)}) ${value} += ${copy} << ${Layout.TagBits};`), '}');
   }
 }

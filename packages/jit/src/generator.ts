@@ -44,7 +44,8 @@ export class Generator implements CodeGenerator {
     const { machine } = this;
     const store = predicate.clauses;
     if (!store) return undefined;
-    if (store.isFlat && !predicate.onClause && predicate.arity <= MAX_FACT_ARITY) {
+    const isData = store.isFlat || (store.isGround && store.size > MAX_SELECTED_FACTS);
+    if (isData && !predicate.onClause && predicate.arity <= MAX_FACT_ARITY) {
       return this.prepare() ? selectFacts(machine, predicate, unit, this.threshold) : undefined;
     }
     if (store.size > (store.isGround ? MAX_SELECTED_FACTS : MAX_SELECTED_CLAUSES) || !this.prepare()) return undefined;

@@ -1,4 +1,4 @@
-import { Known, Layout, Tag } from '@tabulog/terms';
+import { Known, Tag } from '@tabulog/terms';
 import {
   Row,
   addRegisters,
@@ -14,7 +14,7 @@ import {
 } from '@tabulog/wam';
 import { Outcome, calculateSmall, type Calculation } from './arithmetic.js';
 import { comparisonOf, hasAnyTag, identityOf, isEvaluation, typeTestOf } from './builtin-writer.js';
-import { Body, js, type Js, type Script } from './source.js';
+import { Body, isPointer, js, type Js, type Script } from './source.js';
 
 /** The source of a term that is atomic before the join begins. */
 export const PARAMETER = -1;
@@ -226,7 +226,7 @@ export class JoinWriter {
 
   /** A value of the solution may be any term as long as it is only passed on. */
   private atomic(value: Value): Js {
-    if (this.unchecked.delete(value)) this.body.emit(js`if ((${value} & ${Layout.TagMask}) <= ${Tag.List}) ${REFUSE}`);
+    if (this.unchecked.delete(value)) this.body.emit(js`if (${isPointer(value as Js)}) ${REFUSE}`);
     return this.bound(value);
   }
 

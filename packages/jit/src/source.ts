@@ -16,6 +16,10 @@ export function hasTag(cell: Js, tag: Tag): Js {
   return js`(${cell} & ${Layout.TagMask}) === ${tag}`;
 }
 
+export function isPointer(cell: Js): Js {
+  return js`(${cell} & ${Layout.TagMask}) <= ${Tag.List}`;
+}
+
 export function payload(cell: Js): Js {
   return js`(${cell} >> ${Layout.TagBits})`;
 }

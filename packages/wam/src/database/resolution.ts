@@ -197,7 +197,7 @@ export class Resolution {
   /** Whether a call binds nothing and has so many facts to go through that it is hot all by itself. */
   private isLongScan({ clauses, arity }: Predicate): boolean {
     const { heap, args } = this.machine;
-    if (!clauses?.isFlat || clauses.size < LONG_SCAN) return false;
+    if (!clauses?.isGround || clauses.size < LONG_SCAN) return false;
     return args.subarray(0, arity).every((argument) => isRef(heap.deref(argument)));
   }
 
