@@ -91,6 +91,9 @@ export class Relay {
     const { answers, subgoals, space, counters } = tabling;
     const target = tabling.subgoalOfFrame(this.machine.frame);
     const prefix = splicer.prefix(subgoals.answers(target), this.prefix, length);
+    const repeats = cursor === 0 ? splicer.countRepeats(prefix, subgoals.answers(subgoal)) : 0;
+    counters.repeatedAnswers += repeats;
+    if (repeats > 0) return subgoals.lastAnswer(subgoal);
     const last = subgoals.lastAnswer(target);
     let answer = answers.next(subgoal, cursor);
     try {

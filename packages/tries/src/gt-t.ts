@@ -40,6 +40,10 @@ class GlobalTrieForTerms extends GlobalTables implements Splicer {
     return node;
   }
 
+  countRepeats(prefix: TrieNode, table: Table): number {
+    return this.tables.countTwins(prefix, table);
+  }
+
   skipRepeats(prefix: TrieNode, entry: Entry): Entry {
     return this.tables.skipTwins(prefix, entry);
   }

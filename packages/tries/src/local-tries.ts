@@ -109,6 +109,10 @@ class LocalTries implements TableSpace, Splicer {
       : this.splicePath(prefix, entry);
   };
 
+  countRepeats(prefix: TrieNode, table: Table): number {
+    return this.trie.countTwins(prefix, table);
+  }
+
   skipRepeats(prefix: TrieNode, entry: Entry): Entry {
     return this.trie.skipTwins(prefix, entry);
   }

@@ -81,6 +81,8 @@ export interface Splicer {
   prefix(table: Table, constants: Int32Array, count: number): number;
   /** Check/insert for the prefix and then the one or more terms of `entry`, without building them on the heap. */
   splice(prefix: number, entry: Entry): Entry;
+  /** How many tuples a table has, if it is quick to see that all their splices are there already. Otherwise 0. */
+  countRepeats(prefix: number, table: Table): number;
   /**
    * Follows the links from `entry`, which lead to other entries of its table or are 1, past tuples whose splices are
    * there already. It may stop early, and does not pass the last. Returns the entry at which it stopped.

@@ -8,6 +8,8 @@ const NODE_CLASS = 0;
 /** A node with more children than this gets an index. */
 const MAX_LISTED_CHILDREN = 8;
 const MAX_SKIPPED = 4096;
+/** Comparing a sparser bitmap takes longer than visiting its leaves. */
+const MAX_WORDS_PER_TWIN = 2;
 
 /** The nodes of any number of tries. */
 export class Trie {
@@ -114,6 +116,26 @@ export class Trie {
     }
     this.skipped = skipped;
     return node;
+  };
+
+  /** How many children `root` has, if the bitmaps show that `parent` has a twin of each. Otherwise 0. */
+  readonly countTwins = (parent: TrieNode, root: TrieNode): number => {
+    const { cells } = this.pool;
+    const source = -cells[root + Field.Below] | 0;
+    const target = -cells[parent + Field.Below] | 0;
+    if (!this.isBitmap(source) || !this.isBitmap(target)) return 0;
+    const children = cells[source + Index.Children];
+    const words = cells[source + Index.Words];
+    if (children > cells[target + Index.Children] || children * MAX_WORDS_PER_TWIN < words) return 0;
+    const shift = cells[source + Index.LowestWord] - cells[target + Index.LowestWord];
+    const targetWords = cells[target + Index.Words];
+    for (let word = 0; word < words; word++) {
+      const bits = cells[source + Index.FirstWord + word];
+      if (bits === 0) continue;
+      const twin = word + shift;
+      if (twin < 0 || twin >= targetWords || (bits & ~cells[target + Index.FirstWord + twin]) !== 0) return 0;
+    }
+    return children;
   };
 
   /** Frees a leaf, and each ancestor below the root that it leaves childless. `onFree` is told their tokens. */
