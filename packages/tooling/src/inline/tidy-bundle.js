@@ -2,7 +2,6 @@ import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { likeTogether } from './like-together.js';
 import { mergeImports, parse } from './merge-imports.js';
-import { contains } from './targets.js';
 
 /** Code without imports and exports is a script to esbuild, which then leaves its outermost names alone. */
 const MINIFY = { minifyIdentifiers: true, minifySyntax: true, target: 'es2022' };
@@ -16,12 +15,6 @@ function canHoist(value, hoisted) {
     (ts.isPropertyDeclaration(member) && ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) ||
     (member.name && ts.isComputedPropertyName(member.name) && !member.name.getText().startsWith('[Symbol.'));
   return !members.some(evaluates) && (!heritageClauses || hoisted.has(heritageClauses[0].types[0].getText()));
-}
-
-/** Whether a function would do the same as an arrow function. None here is called with `new`. */
-function canBeArrow(declaration) {
-  const isOwnBinding = (node) => node.kind === ts.SyntaxKind.ThisKeyword || node.text === 'arguments';
-  return !declaration.asteriskToken && !declaration.modifiers && !contains(declaration, isOwnBinding);
 }
 
 /** Fields stay as they are, since their order is that of their effects. */
@@ -40,14 +33,13 @@ function piecesOf(definitions) {
   const { code } = transformSync(definitions.join('\n'), { ...MINIFY, minifyWhitespace: true });
   const pieces = new Map();
   for (const node of parse(code).statements.flatMap((each) => each.declarationList?.declarations ?? each)) {
-    const { name, initializer, parameters, body } = node;
+    const { name, initializer } = node;
     if (initializer) {
       const base = initializer.heritageClauses?.[0].types[0].getText();
       const value = ts.isClassExpression(initializer) ? withMembersOrdered(initializer) : initializer.getText();
       pieces.set(name.text, { text: `var ${name.text}=${value};`, after: pieces.get(base) });
     } else {
-      const arrow = `var ${name.text}=(${parameters.map((each) => each.getText()).join()})=>${body.getText()};`;
-      pieces.set(name.text, { text: canBeArrow(node) ? arrow : node.getText() });
+      pieces.set(name.text, { text: node.getText() });
     }
   }
   return [...pieces.values()];
