@@ -9,6 +9,11 @@ import { fingerprint, readStamp, writeStamp } from './stamp.js';
 import { filesBelow, listPackages, projectsOf, root } from './workspace.js';
 
 const OPTIMIZED = 'terms syntax tries wam jit trie-codegen builtins tabling slg dra engine'.split(' ');
+/** It holds copies of some of those, and so is bundled after them. */
+const DEFAULT_BUILD = 'tabulog';
+const ENGINE = [...OPTIMIZED, DEFAULT_BUILD];
+/** Node looks for the nearest manifest twice for each import. One beside the bundle ends the search at once. */
+const NEAREST_MANIFEST = `${JSON.stringify({ type: 'module', sideEffects: false })}\n`;
 /** For reading profiles and stack traces. */
 const KEEPS_NAMES = Boolean(process.env.TABULOG_KEEP_NAMES);
 
@@ -26,6 +31,10 @@ export function removeOrphans({ folder }) {
     const source = join(folder, 'src', relative(modules, output).replace(/\.(js|d\.ts)$/, '.ts'));
     if (!existsSync(source)) rmSync(output);
   }
+}
+
+function writeIfChanged(path, text) {
+  if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
 }
 
 /** Joins tsc's modules into one file for each entry of the exports map. Returns whether that worked. */
@@ -62,9 +71,8 @@ async function bundle({ folder, manifest }, { finish = (text) => text, ...option
     throw error;
   }
 
-  for (const { path, text: bundled } of outputFiles) {
-    const text = finish(bundled);
-    if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
+  for (const { path, text } of outputFiles) {
+    writeIfChanged(path, finish(text, path));
   }
   const current = new Set(outputFiles.map(({ path }) => basename(path)));
   for (const name of readdirSync(dist)) {
@@ -75,15 +83,24 @@ async function bundle({ folder, manifest }, { finish = (text) => text, ...option
 
 /** Bundles the packages. The parts of the engine are made from their sources, if those are newer than their bundles. */
 export async function bundleAll(packages) {
-  const plain = packages.filter(({ id }) => !OPTIMIZED.includes(id));
+  const plain = packages.filter(({ id }) => !ENGINE.includes(id));
   const stale = packages.filter((each) => !plain.includes(each) && readStamp(`inline-${each.id}`) !== inputsOf(each));
-  const optionsOf = stale.length > 0 && (await optimizer(stale));
+  const parts = stale.filter(({ id }) => id !== DEFAULT_BUILD);
+  const optionsOf = parts.length > 0 && (await optimizer(parts));
   const results = await Promise.all([
     ...plain.map((each) => bundle(each, {})),
-    ...stale.map((each) => bundle(each, optionsOf(each))),
+    ...parts.map((each) => bundle(each, optionsOf(each))),
   ]);
   if (!results.every(Boolean)) return false;
-  for (const each of stale) writeStamp(`inline-${each.id}`, inputsOf(each));
+  const whole = stale.find(({ id }) => id === DEFAULT_BUILD);
+  if (whole) {
+    const { embeddingOptions } = await import('./embed-parts.js');
+    if (!(await bundle(whole, embeddingOptions({ keepsNames: KEEPS_NAMES })))) return false;
+  }
+  for (const each of stale.filter(({ folder }) => existsSync(join(folder, 'dist')))) {
+    writeIfChanged(join(each.folder, 'dist', 'package.json'), NEAREST_MANIFEST);
+    writeStamp(`inline-${each.id}`, inputsOf(each));
+  }
   return true;
 }
 
@@ -106,6 +123,7 @@ function importsOf(id) {
 
 function inputsOf({ id, folder }) {
   const sources = [id, ...importsOf(id), 'tooling'].flatMap((name) => filesBelow(join(root, 'packages', name, 'src')));
+  if (id === DEFAULT_BUILD) sources.push(...filesBelow(join(folder, 'dist', 'modules')));
   return fingerprint([...sources, join(folder, 'package.json'), join(folder, 'dist', 'index.js')]) + KEEPS_NAMES;
 }
 
@@ -114,7 +132,7 @@ export async function buildPackages(packages, { check }) {
   packages.forEach(removeOrphans);
   const compiled = tsc('--build', ...(check ? [] : ['--noCheck']), ...packages.flatMap(projectsOf));
   // The parts of the engine read each other's shortened names, so none may be left behind.
-  const others = listPackages().filter(({ id }) => OPTIMIZED.includes(id) && !packages.some((each) => each.id === id));
+  const others = listPackages().filter(({ id }) => ENGINE.includes(id) && !packages.some((each) => each.id === id));
   const bundled = await bundleAll([...packages, ...others]);
   if (bundled) await bundleCommand();
   return { compiled, bundled };

@@ -11,7 +11,7 @@ export function publicPackages() {
 export async function stage(current, target) {
   const { folder } = current;
   mkdirSync(join(target, 'dist'), { recursive: true });
-  const extras = ['README.md', 'CHANGELOG.md'].filter((name) => existsSync(join(folder, name)));
+  const extras = ['README.md', 'CHANGELOG.md', 'dist/package.json'].filter((name) => existsSync(join(folder, name)));
   for (const path of [...listedFiles(current), ...extras]) {
     cpSync(join(folder, path), join(target, path), { recursive: true });
   }

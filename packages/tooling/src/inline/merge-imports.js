@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { originOf, throughRelays } from './relays.js';
 
 export function parse(text) {
   return ts.createSourceFile('bundle.js', text, ts.ScriptTarget.ES2022, true);
@@ -25,12 +26,13 @@ export function mergeImports(text) {
   const edits = [];
   for (const statement of file.statements.filter(ts.isImportDeclaration)) {
     const { importClause, moduleSpecifier } = statement;
-    if (importClause?.name || !importClause?.namedBindings.elements) continue;
-    if (!locals.has(moduleSpecifier.text)) locals.set(moduleSpecifier.text, new Map());
-    const names = locals.get(moduleSpecifier.text);
+    if (importClause?.name || !importClause?.namedBindings?.elements) continue;
     for (const { name, propertyName = name } of importClause.namedBindings.elements) {
-      if (names.has(propertyName.text)) renamed.set(name.text, names.get(propertyName.text));
-      else names.set(propertyName.text, name.text);
+      const [specifier, exported] = originOf(moduleSpecifier.text, propertyName.text);
+      if (!locals.has(specifier)) locals.set(specifier, new Map());
+      const names = locals.get(specifier);
+      if (names.has(exported)) renamed.set(name.text, names.get(exported));
+      else names.set(exported, name.text);
     }
     edits.push([statement, '']);
   }
@@ -41,7 +43,7 @@ export function mergeImports(text) {
   visit(file);
 
   let merged = '';
-  for (const [specifier, names] of locals) {
+  for (const [specifier, names] of throughRelays(locals)) {
     merged += `import { ${[...names].map((pair) => [...new Set(pair)].join(' as ')).join(', ')} } from "${specifier}";\n`;
   }
   let from = 0;

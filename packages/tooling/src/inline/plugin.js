@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { LibraryTexts } from '../compact-prolog.js';
 import { filesBelow } from '../workspace.js';
+import { relayedExports } from './relays.js';
 import { entriesOf } from './sources.js';
 import { tidyBundle } from './tidy-bundle.js';
 
@@ -10,6 +11,7 @@ export function optimizedOptions(sources, current) {
   const { id, folder } = current;
   const names = sources.shortNamesOf(id);
   const libraries = new LibraryTexts(filesBelow(join(folder, 'src')).map((path) => readFileSync(path, 'utf8')));
+  const relayed = relayedExports(id, (origin) => sources.valuesOf(origin));
   const setup = (build) => {
     const namespace = LibraryTexts.SPECIFIER;
     build.onResolve({ filter: new RegExp(`^${namespace}$`) }, ({ path }) => ({ path, namespace }));
@@ -22,7 +24,8 @@ export function optimizedOptions(sources, current) {
   return {
     entryPoints: entriesOf(current),
     plugins: [{ name: 'rewrite', setup }],
-    finish: (text) => tidyBundle(text, { minifies: !sources.keepsNames }),
+    finish: (text, path) =>
+      tidyBundle(basename(path) === 'index.js' ? text + relayed : text, { minifies: !sources.keepsNames }),
     mangleProps: new RegExp(`^(${[...names.keys()].join('|')})$`),
     mangleCache: Object.fromEntries(names),
   };

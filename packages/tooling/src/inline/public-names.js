@@ -9,9 +9,15 @@ function exportsOf(program, entries) {
   return entries
     .flatMap((entry) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry))))
     .map((exported) => ({
+      name: exported.name,
       symbol: exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported,
       isValue: !exported.declarations.some(ts.isTypeOnlyImportOrExportDeclaration),
     }));
+}
+
+/** The names that an entry file exports as values. */
+export function exportedValues(program, entry) {
+  return exportsOf(program, [entry]).flatMap(({ name, isValue }) => (isValue ? name : []));
 }
 
 /** The classes that the entry files export as values. */

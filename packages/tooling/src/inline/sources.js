@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import ts from 'typescript';
 import { isHot } from './hot-files.js';
-import { exportedClasses, publicNames, standardNames } from './public-names.js';
+import { exportedClasses, exportedValues, publicNames, standardNames } from './public-names.js';
 import { REFUSAL, Rewriter } from './rewriter.js';
 import { shortNames } from './short-names.js';
 import { Targets } from './targets.js';
@@ -74,6 +74,11 @@ export class Sources {
     };
     const inlines = isHot(id, relative(join(folder, 'src'), file.fileName).replaceAll(sep, '/'));
     return new Rewriter(this.targets, { access, inlines }).rewrite(file);
+  }
+
+  valuesOf(id) {
+    const { folder } = this.packages.find((each) => each.id === id);
+    return exportedValues(this.program, join(folder, 'src', 'index.ts'));
   }
 
   shortNamesOf(id) {
