@@ -27,6 +27,11 @@ interface Fallback {
 /** A variable of the call, and the local that holds what the fact has there, as the fact stores it. */
 type Binding = readonly [variable: Js, stored: Js];
 
+/** An expression for the hash of a call whose indexed arguments are atomic. */
+export function hashOfConstants(script: Script, { paths }: ClauseIndex, args: readonly Js[]): Js {
+  return paths.reduce<Js>((sum, [at]) => js`${script.import(extendHash)}(${sum}, ${args[at]})`, '0');
+}
+
 /** Code that looks up ground facts. The facts stay data: only the shape of the call and its index are compiled in. */
 export function selectFacts(machine: Machine, predicate: Predicate, unit: CodeUnit, threshold: number): Selection {
   const store = predicate.clauses as ClauseStore;
@@ -101,11 +106,9 @@ class LookupWriter {
     body.emit(...args.map((argument, at) => js`var ${argument} = args[${at}]; ${dereference(argument)}`));
     const places = this.shapes.map((shape, at) => takeApart(body, shape, args[at], miss));
     body.emit(js`if (!(${leavesFit(places, !isFlat)})) ${miss}`, js`${index}.update();`);
-    let hash = this.index.paths.reduce<Js>((sum, [at]) => js`${script.import(extendHash)}(${sum}, ${args[at]})`, '0');
-    if (this.index.paths.some((path) => path.length > 1 || this.shapes[path[0]].kind === 'compound')) {
-      body.emit(storeArguments(args));
-      hash = js`${index}.hashOfCall(args)`;
-    }
+    const isSimple = this.index.paths.every((path) => path.length === 1 && this.shapes[path[0]].kind === 'bound');
+    if (!isSimple) body.emit(storeArguments(args));
+    const hash = isSimple ? hashOfConstants(script, this.index, args) : js`${index}.hashOfCall(args)`;
     const cursor = [js`${index}.first(${hash})`, js`${store}.lastRow`, js`${store}.erasures`];
     body.emit(js`return scan(${[...cursor, ...args].join(', ')});`);
     return body.text;

@@ -2,19 +2,19 @@ import { Known, Tag } from '@tabulog/terms';
 import {
   Row,
   addRegisters,
-  extendHash,
   type Block,
   type ClauseStore,
   type Code,
   type Invocation,
   type JoinBatch,
-  type Operand,
   type Predicate,
   type Register,
 } from '@tabulog/wam';
 import { Outcome, calculateSmall, type Calculation } from './arithmetic.js';
 import { comparisonOf, hasAnyTag, identityOf, isEvaluation, typeTestOf } from './builtin-writer.js';
-import { Body, isPointer, js, type Js, type Script } from './source.js';
+import { hashOfConstants } from './facts.js';
+import { FAIL, JoinValues, REFUSE, type JoinState } from './join-values.js';
+import { Body, js, type Js, type Script } from './source.js';
 
 /** The source of a term that is atomic before the join begins. */
 export const PARAMETER = -1;
@@ -22,21 +22,11 @@ export const PARAMETER = -1;
 /** The facts that one run may look at. A solution that alone needs more is left to the machine, which can pause. */
 const MAX_EFFORT = 1 << 14;
 
-const REFUSE = 'break solutions;';
-/** Failure goes on with the next fact, or outside any lookup with the next solution. */
-const FAIL = 'continue;';
-
 export interface JoinCode {
   readonly run: (batch: JoinBatch) => number;
   /** False once the facts that it looks up need other code. */
   readonly isCurrent: () => boolean;
 }
-
-/** What the registers hold at one point: an expression for a value, or the number of a variable that has none yet. */
-type Value = Js | number;
-
-/** The values of the registers, and under negative keys those of the results. */
-type Values = Map<Register, Value>;
 
 function isFlatFacts({ defined, entry, resolution, clauses, foreignClauses }: Predicate): boolean {
   return defined && entry === resolution && !foreignClauses && clauses?.isFlat === true;
@@ -53,16 +43,19 @@ export function mayJoin(code: Code): boolean {
   });
 }
 
+/** The results are kept with the registers, under numbers that no register has. */
+function resultRegister(index: number): Register {
+  return -1 - index;
+}
+
 /** Generates a continuation as nested loops over facts, with every variable in a JavaScript local. */
-export class JoinWriter {
-  private readonly body: Body;
+export class JoinWriter implements JoinState {
+  readonly body: Body;
+  variables = 0;
+  isPossible = true;
   private readonly prologue: Js[] = [];
   private readonly checks: (() => boolean)[] = [];
-  /** The locals that hold values of the solution which have not been found to be atomic. */
-  private unchecked = new Set<Value>();
-  private variables = 0;
   private resultWidth = 0;
-  private isPossible = true;
 
   constructor(
     private readonly script: Script,
@@ -73,17 +66,16 @@ export class JoinWriter {
 
   /** `sources` describes the inputs of the block and then the results. */
   write({ inputs, code }: Block, width: number, sources: readonly number[]): JoinCode | undefined {
+    if (!mayJoin(code)) return undefined;
     const { body, script, checks } = this;
     const columns = Array.from({ length: width }, (_, at) => body.local(js`cells[solution + ${at}]`));
-    const values: Values = new Map();
+    const values = new JoinValues(this, new Set(columns));
     sources.forEach((source, at) => {
       const value = source === PARAMETER ? this.hoist(js`${script.import(this.parameters)}[${at}]`) : columns[source];
-      values.set(inputs.at(at) ?? inputs.length - at - 1, source < width ? value : source);
+      values.set(inputs.at(at) ?? resultRegister(at - inputs.length), source < width ? value : source);
     });
-    this.unchecked = new Set(columns);
     this.variables = width + sources.length;
     this.resultWidth = sources.length - inputs.length;
-    if (!mayJoin(code)) return undefined;
     this.sequence(code, values, []);
     if (!this.isPossible) return undefined;
     const run = script.evaluate(js`function join(batch) {
@@ -101,25 +93,24 @@ export class JoinWriter {
   }
 
   /** `later` holds the code that is still to run when this succeeds, innermost first. */
-  private sequence(code: Code, values: Values, later: readonly Code[]): void {
+  private sequence(code: Code, values: JoinValues, later: readonly Code[]): void {
     const { body } = this;
     for (const instruction of code) {
       if (instruction.op === 'put') {
-        values.set(instruction.register, instruction.term ? this.valueOf(instruction.term, values) : this.variables++);
+        if (instruction.term) values.set(instruction.register, values.of(instruction.term));
       } else if (instruction.op === 'get') {
-        this.unify(values.get(instruction.register) as Value, this.valueOf(instruction.term, values), values);
+        values.unify(values.get(instruction.register), values.of(instruction.term));
       } else if (instruction.op === 'builtin') {
         this.builtin(instruction, values, FAIL);
       } else if (instruction.op === 'allocate') {
         later = [instruction.block.code, ...later];
       } else if (instruction.op === 'branch') {
         const label = this.script.name('then');
-        const unchecked = new Set(this.unchecked);
+        const inThen = values.fork();
         body.emit(js`${label}: {`);
-        for (const test of instruction.tests) this.builtin(test, values, js`break ${label};`);
-        this.sequence(instruction.then, new Map(values), later);
+        for (const test of instruction.tests) this.builtin(test, inThen, js`break ${label};`);
+        this.sequence(instruction.then, inThen, later);
         body.emit('}');
-        this.unchecked = unchecked;
         this.sequence(instruction.otherwise, values, later);
       } else if (instruction.op === 'execute') {
         this.lookUp(instruction, values);
@@ -132,12 +123,12 @@ export class JoinWriter {
     body.emit(FAIL);
   }
 
-  private proceed(values: Values, [next, ...rest]: readonly (Code | undefined)[]): void {
-    if (next) {
-      this.sequence(next, values, rest as Code[]);
+  private proceed(values: JoinValues, later: readonly Code[]): void {
+    if (later.length > 0) {
+      this.sequence(later[0], values, later.slice(1));
       return;
     }
-    const results = Array.from({ length: this.resultWidth }, (_, at) => this.bound(values.get(-at - 1)));
+    const results = Array.from({ length: this.resultWidth }, (_, at) => values.bound(values.get(resultRegister(at))));
     this.isPossible &&= results.length > 0;
     this.body.emit(
       js`if (top + ${results.length} > results.length) ${REFUSE}`,
@@ -146,55 +137,50 @@ export class JoinWriter {
   }
 
   /** Opens the loop over the facts that match. */
-  private lookUp({ predicate, args }: Invocation, values: Values): void {
+  private lookUp({ predicate, args }: Invocation, values: JoinValues): void {
     const { body, script } = this;
     const clauses = predicate.clauses as ClauseStore;
     const { replansAt, rowSize } = clauses;
-    const given = args.map((argument) => this.valueOf(argument, values));
-    const index = clauses.indexFor(
-      Int32Array.from(given, (value) => (typeof value === 'number' ? Tag.Ref : Known.Nil)),
-    );
+    const keys = args.map((term) => values.of(term)).map((value) => typeof value === 'string' && values.atomic(value));
+    const index = clauses.indexFor(Int32Array.from(keys, (key) => (key === false ? Tag.Ref : Known.Nil)));
     this.checks.push(() => isFlatFacts(predicate) && predicate.clauses === clauses && clauses.lastRow < replansAt);
     this.prologue.push(js`${script.import(index)}.update();`);
     const rows = this.hoist(js`${script.import(clauses)}.rows.cells`);
     const links = this.hoist(js`${script.import(index)}.links.cells`);
-    const keys = index.paths.map(([at]) => this.atomic(given[at]));
-    const hash = keys.reduce<Js>((sum, key) => js`${script.import(extendHash)}(${sum}, ${key})`, '0');
-    for (const value of given) if (typeof value !== 'number') this.atomic(value);
-    const row = body.local(js`${script.import(index)}.first(${hash})`);
+    const row = body.local(js`${script.import(index)}.first(${hashOfConstants(script, index, keys as Js[])})`);
     body.emit(
       js`for (; ${row} !== ${Row.None}; ${row} = ${links}[${row}]) {`,
       js`if (++effort > ${MAX_EFFORT}) ${REFUSE}`,
       js`if (${rows}[${row} * ${rowSize} + ${Row.ErasedAt}] !== 0) { ${script.import(clauses)}.waste++; ${FAIL} }`,
     );
-    args.forEach((argument, at) => {
-      const key = body.local(js`${rows}[${row} * ${rowSize} + ${Row.FirstKey + at}]`);
-      this.unify(this.valueOf(argument, values), key, values);
+    args.forEach((term, at) => {
+      values.unify(values.of(term), body.local(js`${rows}[${row} * ${rowSize} + ${Row.FirstKey + at}]`));
     });
   }
 
-  private builtin(invocation: Invocation, values: Values, failure: Js): void {
+  private builtin(invocation: Invocation, values: JoinValues, failure: Js): void {
     const { args } = invocation;
-    const operand = (at: number): Js => this.atomic(this.valueOf(args[at], values));
+    const operand = (at: number): Js => values.atomic(values.of(args[at]));
     const tags = typeTestOf(invocation);
     const comparison = comparisonOf(invocation);
     const identity = identityOf(invocation);
     if (isEvaluation(invocation)) {
       const result = this.calculate({ terms: [args[1]], comparison: undefined }, values);
-      this.unify(this.valueOf(args[0], values), result, values);
+      values.unify(values.of(args[0]), result);
     } else if (comparison) {
       this.body.emit(js`if (${this.calculate(comparison, values)} === ${Outcome.False}) ${failure}`);
-    } else if (tags ?? identity) {
-      const test = tags ? hasAnyTag(operand(0), tags) : js`${operand(0)} ${identity ?? ''} ${operand(1)}`;
-      this.body.emit(js`if (!(${test})) ${failure}`);
+    } else if (tags) {
+      this.body.emit(js`if (!(${hasAnyTag(operand(0), tags)})) ${failure}`);
+    } else if (identity) {
+      this.body.emit(js`if (!(${operand(0)} ${identity} ${operand(1)})) ${failure}`);
     } else {
       this.isPossible = false;
     }
   }
 
-  private calculate(calculation: Calculation, values: Values): Js {
+  private calculate(calculation: Calculation, values: JoinValues): Js {
     const { body } = this;
-    const local = (register: Register): Js => this.bound(values.get(register));
+    const local = (register: Register): Js => values.bound(values.get(register));
     for (const register of addRegisters(calculation.terms, new Set())) local(register);
     const outcome = body.local(js`${Outcome.Unknown}`);
     body.emit(
@@ -202,32 +188,6 @@ export class JoinWriter {
       js`if (${outcome} === ${Outcome.Unknown}) ${REFUSE}`,
     );
     return outcome;
-  }
-
-  private unify(left: Value, right: Value, values: Values): void {
-    if (typeof right === 'number') [left, right] = [right, left];
-    if (typeof left === 'number') {
-      for (const [register, value] of values) if (value === left) values.set(register, right);
-    } else {
-      this.body.emit(js`if (${this.atomic(left)} !== ${this.atomic(right)}) ${FAIL}`);
-    }
-  }
-
-  private valueOf(term: Operand, values: Values): Value {
-    if (term.kind !== 'register') return this.bound(term.kind === 'constant' ? js`${term.cell}` : undefined);
-    if (!values.has(term.register)) values.set(term.register, this.variables++);
-    return values.get(term.register) as Value;
-  }
-
-  private bound(value: Value | undefined): Js {
-    this.isPossible &&= typeof value === 'string';
-    return String(value);
-  }
-
-  /** A value of the solution may be any term as long as it is only passed on. */
-  private atomic(value: Value): Js {
-    if (this.unchecked.delete(value)) this.body.emit(js`if (${isPointer(value as Js)}) ${REFUSE}`);
-    return this.bound(value);
   }
 
   /** A local that is set once for the whole run. */

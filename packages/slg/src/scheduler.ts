@@ -1,19 +1,12 @@
 import type { Cell } from '@tabulog/terms';
-import {
-  CompletionStack,
-  END_OF_ANSWERS,
-  SubgoalFlag,
-  type Scheduler,
-  type Subgoal,
-  type Tabling,
-} from '@tabulog/tabling';
+import { CompletionStack, SubgoalFlag, type Scheduler, type Subgoal, type Tabling } from '@tabulog/tabling';
 import type { Label, Machine } from '@tabulog/wam';
 import { Agenda } from './agenda.js';
 import { Batching } from './batching.js';
-import { Consumers, type Consumer } from './consumers.js';
+import { Consumers } from './consumers.js';
+import { Consumption } from './consumption.js';
 import { Contexts } from './contexts.js';
-import { Freezer } from './freezer.js';
-import { Context, Entry, EntryFlag, Generator, Reader, Resumed } from './layout.js';
+import { Context, Entry, EntryFlag, Generator } from './layout.js';
 import { abandon } from './pruning.js';
 
 /**
@@ -29,14 +22,12 @@ export class SlgScheduler implements Scheduler {
   readonly stack: CompletionStack;
   readonly agenda: Agenda;
   readonly consumers: Consumers;
+  readonly contexts: Contexts;
+  readonly batching: Batching | undefined;
   private readonly machine: Machine;
-  private readonly contexts: Contexts;
-  private readonly freezer: Freezer;
-  private readonly batching: Batching | undefined;
+  private readonly consumption: Consumption;
   /** The position at which the current epoch began, or 0 outside any. */
   private epoch = 0;
-  private readonly readLabel: Label;
-  private readonly resumedLabel: Label;
   private readonly rerunLabel: Label;
 
   constructor(
@@ -51,7 +42,6 @@ export class SlgScheduler implements Scheduler {
     this.agenda = new Agenda(machine, this.stack);
     this.consumers = new Consumers(machine, this.stack);
     this.contexts = new Contexts(machine);
-    this.freezer = new Freezer(tabling, this.contexts);
     this.batching = batched ? new Batching(tabling, this.stack, this.contexts) : undefined;
 
     this.contexts.generatorLabel = labels.define(this.schedule, {
@@ -66,10 +56,8 @@ export class SlgScheduler implements Scheduler {
       this.contexts.leave(context);
       this.agenda.add(machine.slot(this.contexts.current, Generator.Feeding));
     };
-    this.resumedLabel = labels.define(this.feed, { rawSlots: Resumed.Factor, onPrune });
+    this.consumption = new Consumption(this, onPrune);
     this.rerunLabel = labels.define(() => this.backToLeader(), { rawSlots: Context.Size, onPrune });
-    this.readLabel = labels.define(this.readNext, { rawSlots: Reader.Factor });
-    tabling.completed.readers.add(this.readLabel);
   }
 
   get stackBytes(): number {
@@ -81,7 +69,7 @@ export class SlgScheduler implements Scheduler {
     const apart = this.isNestedQuery() || (this.isBatching() && this.mayChange(subgoal));
     if (apart || !this.isInEvaluation(subgoal)) return this.generate(subgoal, factor, 0, false, apart);
     this.stack.dependOn(subgoals.position(subgoal));
-    return this.consume(subgoal, factor, 0);
+    return this.consumption.consume(subgoal, factor, 0);
   };
 
   demand(subgoal: Subgoal, factor: Cell): Label {
@@ -105,7 +93,7 @@ export class SlgScheduler implements Scheduler {
     return this.contexts.generatorUnder(this.contexts.origin);
   }
 
-  private isBatching(): boolean {
+  isBatching(): boolean {
     return this.batching !== undefined && this.epoch === 0;
   }
 
@@ -159,9 +147,9 @@ export class SlgScheduler implements Scheduler {
     while (stack.leader === position) {
       let consumer = machine.slot(generator, Generator.NextConsumer);
       const subgoal = consumer === 0 ? 0 : stack.subgoalAt(machine.slot(generator, Generator.Feeding));
-      while (consumer !== 0 && !this.isHungry(consumer, subgoal)) consumer = consumers.next(consumer);
+      while (consumer !== 0 && !this.consumption.isHungry(consumer, subgoal)) consumer = consumers.next(consumer);
       machine.setSlot(generator, Generator.NextConsumer, consumer === 0 ? 0 : consumers.next(consumer));
-      if (consumer !== 0) return this.resume(consumer, subgoal);
+      if (consumer !== 0) return this.consumption.resume(consumer, subgoal);
 
       const next = this.agenda.take(generator, position);
       if (next === 0) return this.finish(generator, true);
@@ -183,7 +171,9 @@ export class SlgScheduler implements Scheduler {
     const factor = machine.slot(generator, Generator.Factor);
     const cursor = machine.slot(generator, Generator.Cursor);
     const isComplete = tabling.subgoals.is(subgoal, SubgoalFlag.Complete);
-    return isComplete ? tabling.completed.read(subgoal, factor, cursor) : this.consume(subgoal, factor, cursor);
+    return isComplete
+      ? tabling.completed.read(subgoal, factor, cursor)
+      : this.consumption.consume(subgoal, factor, cursor);
   };
 
   private readonly complete = (generator: number): void => {
@@ -209,108 +199,13 @@ export class SlgScheduler implements Scheduler {
       this.agenda.add(machine.slot(generator, Generator.Feeding));
   };
 
-  private readonly consume = (subgoal: Subgoal, factor: Cell, cursor: number): Label => {
-    const { machine } = this;
-    cursor = this.tabling.relay.pour(subgoal, factor, cursor);
-    if (this.tabling.answers.next(subgoal, cursor) === END_OF_ANSWERS) return this.suspend(subgoal, factor, cursor);
-    const choice = machine.pushChoice(this.readLabel, Reader.Size);
-    machine.setSlot(choice, Reader.Subgoal, subgoal);
-    machine.setSlot(choice, Reader.Cursor, cursor);
-    machine.setSlot(choice, Reader.Factor, factor);
-    return this.readLabel;
-  };
-
-  private readonly readNext = (): Label => {
-    const { machine, tabling } = this;
-    const choice = machine.restore();
-    machine.fuel--;
-    const subgoal = machine.slot(choice, Reader.Subgoal);
-    const factor = machine.slot(choice, Reader.Factor);
-    const cursor = tabling.relay.pour(subgoal, factor, machine.slot(choice, Reader.Cursor));
-    const answer = tabling.answers.next(subgoal, cursor);
-    if (answer === END_OF_ANSWERS || this.mustSettle(subgoal)) {
-      machine.popChoice();
-      return this.suspend(subgoal, factor, cursor);
-    }
-    machine.setSlot(choice, Reader.Cursor, answer);
-    return tabling.answers.deliver(subgoal, answer, factor) ? machine.proceed() : this.readLabel;
-  };
-
-  /** Batched answers may reach the query, so none is given out while it could still change. */
-  private mustSettle(subgoal: Subgoal): boolean {
-    const { subgoals } = this.tabling;
-    return (
-      this.isBatching() && subgoals.is(subgoal, SubgoalFlag.Provisional) && !subgoals.is(subgoal, SubgoalFlag.Complete)
-    );
-  }
-
-  private readonly suspend = (subgoal: Subgoal, factor: Cell, cursor: number): Label => {
-    const { machine, tabling, stack } = this;
-    if (tabling.subgoals.is(subgoal, SubgoalFlag.Complete)) return machine.fail();
-    if (this.isBatching() && (this.mustSettle(subgoal) || !this.batching?.maySuspend())) {
-      return this.finishApart(subgoal, factor, cursor);
-    }
-    const { owner } = this.contexts;
-    // The consumer is resumed by a leader no newer than its owner, under which its bindings have been undone.
-    stack.dependOn(owner === 0 ? stack.bottom : owner);
-    const isCommitted = !this.isBatching() && tabling.isOutcomeFinal();
-    this.consumers.add(tabling.subgoals.position(subgoal), owner, cursor, this.freezer.freeze(factor), isCommitted);
-    tabling.counters.suspensions++;
-    tabling.measureStacks();
-    if (tabling.listener) tabling.trace('suspend', subgoal);
-    return machine.fail();
-  };
-
-  private finishApart(subgoal: Subgoal, factor: Cell, cursor: number): Label {
+  /** Evaluates a subgoal anew in an epoch, for a consumer that cannot wait. */
+  finishApart(subgoal: Subgoal, factor: Cell, cursor: number): Label {
     this.tabling.calls.reload(subgoal, factor);
     return this.generate(subgoal, factor, cursor, false, true);
   }
 
-  private readonly isHungry = (consumer: Consumer, subgoal: Subgoal): boolean => {
-    const { consumers, tabling } = this;
-    if (!consumers.isAlive(consumer) || tabling.answers.next(subgoal, consumers.cursor(consumer)) === END_OF_ANSWERS) {
-      return false;
-    }
-    if (consumers.isCommitted(consumer)) throw tabling.lateAnswerError(subgoal);
-    const owner = consumers.owner(consumer);
-    return owner === 0 || !tabling.subgoals.is(this.stack.subgoalAt(owner), SubgoalFlag.Complete);
-  };
-
-  private readonly resume = (consumer: Consumer, subgoal: Subgoal): Label => {
-    const { machine, tabling, consumers } = this;
-    const factor = this.freezer.thaw(consumers.state(consumer));
-    const context = this.contexts.push(this.resumedLabel, Resumed.Size, subgoal, consumers.owner(consumer));
-    machine.setSlot(context, Resumed.Consumer, consumer);
-    // A consumer that feeds itself for ever must not keep batched answers from the query.
-    machine.setSlot(context, Resumed.Limit, this.isBatching() ? tabling.subgoals.lastAnswer(subgoal) : -1);
-    machine.setSlot(context, Resumed.Factor, factor);
-    tabling.counters.resumptions++;
-    if (tabling.listener) tabling.trace('resume', subgoal);
-    return this.resumedLabel;
-  };
-
-  /** Gives a resumed consumer its next answer. */
-  private readonly feed = (): Label => {
-    const { machine, tabling, consumers } = this;
-    const context = machine.restore();
-    machine.fuel--;
-    const subgoal = machine.slot(context, Context.Subgoal);
-    const consumer = machine.slot(context, Resumed.Consumer);
-    const factor = machine.slot(context, Resumed.Factor);
-    const cursor = tabling.relay.pour(subgoal, factor, consumers.cursor(consumer));
-    consumers.setCursor(consumer, cursor);
-    const answer = tabling.answers.next(subgoal, cursor);
-    if (answer === END_OF_ANSWERS || cursor === machine.slot(context, Resumed.Limit)) return this.backToLeader();
-    if (this.mustSettle(subgoal)) {
-      consumers.kill(consumer);
-      machine.setSlot(context, Resumed.Limit, cursor);
-      return this.finishApart(subgoal, factor, cursor);
-    }
-    consumers.setCursor(consumer, answer);
-    return tabling.answers.deliver(subgoal, answer, factor) ? machine.proceed() : this.resumedLabel;
-  };
-
-  private backToLeader(): Label {
+  backToLeader(): Label {
     this.contexts.pop();
     return this.contexts.generatorLabel;
   }

@@ -10,9 +10,10 @@ import {
 } from '@tabulog/terms';
 import type { Entry, Table } from '@tabulog/tries';
 import type { Label, Predicate } from '@tabulog/wam';
+import { AnswerFrame } from './answer-frames.js';
 import type { AnswerMode } from './answer-modes.js';
 import { SubgoalFlag, type Subgoal } from './subgoals.js';
-import { AnswerFrame, type Tabling } from './tabling.js';
+import type { Tabling } from './tabling.js';
 
 /** The state of an incomplete mode-directed subgoal. */
 interface Aggregate {
@@ -40,15 +41,13 @@ export class Aggregates {
   private readonly bySubgoal = new Map<Subgoal, Aggregate>();
 
   constructor(private readonly tabling: Tabling) {
-    this.heap = tabling.machine.heap;
-    this.combine = tabling.defineAnswerStep(() =>
-      this.combineWithCurrent(
-        tabling.subgoalOfFrame(tabling.machine.frame),
-        tabling.factorOfFrame(tabling.machine.frame),
-      ),
+    const { machine, answerFrames: frames } = tabling;
+    this.heap = machine.heap;
+    this.combine = frames.defineStep(() =>
+      this.combineWithCurrent(frames.subgoal(machine.frame), frames.factor(machine.frame)),
     );
-    this.store = tabling.defineAnswerStep(() =>
-      this.storeIfChanged(tabling.subgoalOfFrame(tabling.machine.frame), tabling.factorOfFrame(tabling.machine.frame)),
+    this.store = frames.defineStep(() =>
+      this.storeIfChanged(frames.subgoal(machine.frame), frames.factor(machine.frame)),
     );
   }
 

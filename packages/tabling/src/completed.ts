@@ -89,10 +89,10 @@ export class CompletedTables {
 
   /** Offers a table for compilation once, and then runs its program if it has one. */
   private runCompiled(subgoal: Subgoal, factor: Cell): Label | undefined {
-    const { machine, subgoals, space, answerSink } = this.tabling;
+    const { machine, subgoals, space, answerFrames } = this.tabling;
     const code = this.code as AnswerCode;
     // Answers that only go into another table are copied faster than any code could build them.
-    if (space.splicer && machine.labels.sinks[machine.proceed()] === answerSink) return undefined;
+    if (space.splicer && machine.labels.sinks[machine.proceed()] === answerFrames.sink) return undefined;
     let program = subgoals.code(subgoal) - CodeState.Compiled;
     if (program <= 0) {
       const first = subgoals.firstAnswer(subgoal);

@@ -14,27 +14,37 @@ const MAX_LOADED_CELLS = 1 << 12;
 export class Joins {
   /** The entry of each answer in the batch. */
   private readonly entries = new Int32Array(JoinBatch.MAX_SOLUTIONS);
-  private readonly batch: JoinBatch;
+  private readonly batch = new JoinBatch();
 
-  constructor(private readonly tabling: Tabling) {
-    this.batch = new JoinBatch();
-  }
+  constructor(private readonly tabling: Tabling) {}
 
   /** Joins as many of the answers after `cursor` as it can, of which there is at least one. Returns the new cursor. */
   readonly pour = (join: Join, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry => {
-    const { tabling, batch } = this;
-    const { machine, answers, subgoals } = tabling;
-    const { heap } = machine;
+    const { tabling } = this;
+    const { machine, subgoals } = tabling;
     const root = machine.parentOf(machine.frame);
     const target = this.targetOf(root);
-    const results = target === 0 ? Known.Nil : tabling.factorOfFrame(root);
+    const results = target === 0 ? Known.Nil : tabling.answerFrames.factor(root);
     if (!join.prepare(factor, results)) return cursor;
+    if (target === 0) return this.joinBatches(join, subgoal, cursor, target);
+    const last = subgoals.lastAnswer(target);
+    try {
+      return this.joinBatches(join, subgoal, cursor, target);
+    } finally {
+      if (subgoals.lastAnswer(target) !== last) tabling.scheduler.newAnswer(target);
+    }
+  };
+
+  private readonly joinBatches = (join: Join, subgoal: Subgoal, cursor: Entry, target: Subgoal): Entry => {
+    const { batch } = this;
+    const { machine, answers, subgoals } = this.tabling;
+    const { heap } = machine;
     const { top } = heap;
     // Small batches come first, since the join may turn out to refuse these answers.
     for (let most = 1; machine.fuel >= 0; most = Math.min(4 * most, JoinBatch.MAX_SOLUTIONS)) {
       batch.size = this.load(answers.next(subgoal, cursor), subgoals.width(subgoal), most);
       const joined = batch.size === 0 ? 0 : join.run(batch);
-      if (batch.resultTop > 0 && joined > 0) this.store(target);
+      if (joined > 0 && batch.resultTop > 0) this.store(target);
       heap.top = top;
       if (joined === 0) break;
       cursor = this.entries[joined - 1];
@@ -44,9 +54,9 @@ export class Joins {
 
   /** The subgoal whose answers a frame only stores, or else 0. */
   private targetOf(frame: Cell): Subgoal {
-    const { machine, answers, answerSink } = this.tabling;
-    if (machine.labels.sinks[machine.labelOf(frame)] !== answerSink) return 0;
-    const subgoal = this.tabling.subgoalOfFrame(frame);
+    const { machine, answers, answerFrames } = this.tabling;
+    if (machine.labels.sinks[machine.labelOf(frame)] !== answerFrames.sink) return 0;
+    const subgoal = this.tabling.answerFrames.subgoal(frame);
     return answers.isPlain(subgoal) ? subgoal : 0;
   }
 
@@ -63,14 +73,9 @@ export class Joins {
   };
 
   private readonly store = (target: Subgoal): void => {
-    const { answers, subgoals, scheduler } = this.tabling;
+    const { answers, subgoals } = this.tabling;
     const { results, resultTop } = this.batch;
     const width = subgoals.width(target);
-    const last = subgoals.lastAnswer(target);
-    try {
-      for (let at = 0; at < resultTop; at += width) answers.addPlain(target, results, at, width);
-    } finally {
-      if (subgoals.lastAnswer(target) !== last) scheduler.newAnswer(target);
-    }
+    for (let at = 0; at < resultTop; at += width) answers.addPlain(target, results, at, width);
   };
 }

@@ -49,7 +49,7 @@ export class Relay {
     const { machine, heap, tabling } = this;
     const { answers, subgoals, space } = tabling;
     if (!this.hasFinalAnswers(subgoal, cursor)) return cursor;
-    if (sink === tabling.answerSink && space.splicer) {
+    if (sink === tabling.answerFrames.sink && space.splicer) {
       const length = this.findPrefix(subgoal, factor);
       if (length >= 0) return this.splice(space.splicer, subgoal, cursor, length);
     }
@@ -71,12 +71,12 @@ export class Relay {
   private readonly findPrefix = (subgoal: Subgoal, factor: Cell): number => {
     const { heap, tabling } = this;
     const { subgoals } = tabling;
-    const target = tabling.subgoalOfFrame(this.machine.frame);
+    const target = tabling.answerFrames.subgoal(this.machine.frame);
     const width = subgoals.width(subgoal);
     const length = subgoals.width(target) - width;
     if (width === 0 || length < 0 || length > MAX_PREFIX || !tabling.factoring || !tabling.answers.isPlain(target))
       return -1;
-    const targetFactor = tabling.factorOfFrame(this.machine.frame);
+    const targetFactor = tabling.answerFrames.factor(this.machine.frame);
     for (let index = 0; index < length; index++) {
       if (isPointer((this.prefix[index] = heap.argument(targetFactor, index)))) return -1;
     }
@@ -87,29 +87,30 @@ export class Relay {
   };
 
   private readonly splice = (splicer: Splicer, subgoal: Subgoal, cursor: Entry, length: number): Entry => {
-    const { machine, tabling } = this;
-    const { answers, subgoals, space, counters } = tabling;
-    const target = tabling.subgoalOfFrame(this.machine.frame);
+    const { answers, subgoals, counters, scheduler } = this.tabling;
+    const target = this.tabling.answerFrames.subgoal(this.machine.frame);
     const prefix = splicer.prefix(subgoals.answers(target), this.prefix, length);
     const repeats = cursor === 0 ? splicer.countRepeats(prefix, subgoals.answers(subgoal)) : 0;
     counters.repeatedAnswers += repeats;
     if (repeats > 0) return subgoals.lastAnswer(subgoal);
     const last = subgoals.lastAnswer(target);
-    let answer = answers.next(subgoal, cursor);
     try {
-      for (let followsRepeat = true; ; answer = space.link(answer)) {
-        if (followsRepeat) {
-          answer = splicer.skipRepeats(prefix, answer);
-          counters.repeatedAnswers += splicer.skipped;
-          machine.fuel -= splicer.skipped;
-        }
-        const copy = splicer.splice(prefix, answer);
-        followsRepeat = copy === 0;
-        answers.note(target, copy);
-        if (--machine.fuel < 0 || space.link(answer) === END_OF_ANSWERS) return answer;
-      }
+      return this.spliceFrom(splicer, answers.next(subgoal, cursor), target, prefix);
     } finally {
-      if (subgoals.lastAnswer(target) !== last) tabling.scheduler.newAnswer(target);
+      if (subgoals.lastAnswer(target) !== last) scheduler.newAnswer(target);
+    }
+  };
+
+  private readonly spliceFrom = (splicer: Splicer, first: Entry, target: Subgoal, prefix: number): Entry => {
+    const { machine, answers, space, counters } = this.tabling;
+    for (let answer = first | 0, copy = 0; ; answer = space.link(answer)) {
+      if (copy === 0) {
+        answer = splicer.skipRepeats(prefix, answer);
+        counters.repeatedAnswers += splicer.skipped;
+        machine.fuel -= splicer.skipped;
+      }
+      answers.note(target, (copy = splicer.splice(prefix, answer)));
+      if (--machine.fuel < 0 || space.link(answer) === END_OF_ANSWERS) return answer;
     }
   };
 }

@@ -1,17 +1,8 @@
-import {
-  Known,
-  decodeTerm,
-  payloadOf,
-  permissionError,
-  smallInteger,
-  unify,
-  type Cell,
-  type PrologError,
-  type Term,
-} from '@tabulog/terms';
+import { Known, decodeTerm, permissionError, unify, type Cell, type PrologError, type Term } from '@tabulog/terms';
 import type { TableDesign, TableGraph, TableSpace } from '@tabulog/tries';
-import { Frame, type Label, type Machine, type Predicate, type Sink, type Step } from '@tabulog/wam';
+import type { Label, Machine, Predicate, Step } from '@tabulog/wam';
 import { Aggregates } from './aggregates.js';
+import { AnswerFrames } from './answer-frames.js';
 import { Answers } from './answers.js';
 import { Calls } from './calls.js';
 import { CompletedTables, type AnswerCompiler } from './completed.js';
@@ -36,13 +27,6 @@ export interface TablingOptions {
   /** Store only the bindings of a call's variables, rather than whole answers. On unless set to false. */
   readonly factoring?: boolean | undefined;
   readonly compiledTries?: AnswerCompiler | undefined;
-}
-
-/** The frame at the root of a generator's continuation. */
-export const enum AnswerFrame {
-  Subgoal,
-  Factor,
-  Size,
 }
 
 /** The tables of one engine, and the operations on them that every scheduler needs. */
@@ -72,8 +56,8 @@ export class Tabling {
   readonly relay: Relay;
   /** @internal */
   readonly reliances: Reliances;
-  /** The new answer operation, where it is sure to fail. @internal */
-  readonly answerSink: Sink;
+  /** @internal */
+  readonly answerFrames: AnswerFrames;
   /** The row of the tabled clause that was entered last. */
   clauseRow = 0;
   listener: ((event: TraceEvent) => void) | undefined = undefined;
@@ -84,9 +68,6 @@ export class Tabling {
    * @internal
    */
   listenerFailure: { readonly error: unknown } | undefined = undefined;
-  /** The continuation of a generator's clauses: the new answer operation, without and with its sink. */
-  private readonly newAnswer: Label;
-  private readonly newLocalAnswer: Label;
   private readonly unifyModed: Label;
 
   constructor(
@@ -101,6 +82,7 @@ export class Tabling {
     this.sizeLimits = new SizeLimits(heap);
     this.calls = new Calls(this);
     this.answers = new Answers(this);
+    this.answerFrames = new AnswerFrames(this);
     this.completed = new CompletedTables(this, options.compiledTries?.(machine, this.space));
     this.delays = new Delays(this);
     this.conditions = new Conditions(this);
@@ -110,15 +92,6 @@ export class Tabling {
     this.dependencies = new Dependencies(this);
     this.relay = new Relay(this);
     this.reliances = new Reliances(this);
-    const addAnswer = (): Label => {
-      const subgoal = this.subgoalOfFrame(machine.frame);
-      return this.answers.add(subgoal, this.factorOfFrame(machine.frame))
-        ? this.scheduler.newAnswer(subgoal)
-        : machine.fail();
-    };
-    this.answerSink = addAnswer;
-    this.newAnswer = this.defineAnswerStep(addAnswer);
-    this.newLocalAnswer = this.defineAnswerStep(addAnswer, addAnswer);
     this.unifyModed = machine.labels.define(
       () => {
         const slots = machine.popFrame();
@@ -142,16 +115,6 @@ export class Tabling {
   get bytes(): number {
     if (!this.isInListener) this.reclamation.reclaim();
     return this.space.bytes + this.subgoals.bytes + this.conditions.bytes + (this.completed.code?.bytes ?? 0);
-  }
-
-  /** The subgoal of an `AnswerFrame`. @internal */
-  subgoalOfFrame(frame: Cell): Subgoal {
-    return payloadOf(this.machine.heap.cells[payloadOf(frame) + Frame.FirstSlot + AnswerFrame.Subgoal]);
-  }
-
-  /** @internal */
-  factorOfFrame(frame: Cell): Cell {
-    return this.machine.heap.cells[payloadOf(frame) + Frame.FirstSlot + AnswerFrame.Factor];
   }
 
   predicateOf(subgoal: Subgoal): Predicate {
@@ -181,17 +144,12 @@ export class Tabling {
    * call, an empty delay list, and a continuation that adds an answer and nothing more.
    */
   readonly beginClauses = (subgoal: Subgoal, factor: Cell): void => {
-    const { machine, subgoals } = this;
+    const { subgoals } = this;
     const ownFactor = this.calls.detach(factor, subgoals.width(subgoal), this.predicateOf(subgoal).arity);
-    const isModed = subgoals.is(subgoal, SubgoalFlag.Moded);
-    if (isModed) this.aggregates.begin(subgoal, ownFactor, this.tabledOf(subgoal).modes ?? []);
+    if (subgoals.is(subgoal, SubgoalFlag.Moded))
+      this.aggregates.begin(subgoal, ownFactor, this.tabledOf(subgoal).modes ?? []);
     this.delays.list = Known.Nil;
-    machine.frame = Known.Nil;
-    const alwaysFails = this.scheduler.isLocal === true && !subgoals.is(subgoal, SubgoalFlag.Ground);
-    const continuation = isModed ? this.aggregates.combine : alwaysFails ? this.newLocalAnswer : this.newAnswer;
-    const slots = machine.pushFrame(continuation, AnswerFrame.Size);
-    machine.heap.cells[slots + AnswerFrame.Subgoal] = smallInteger(subgoal);
-    machine.heap.cells[slots + AnswerFrame.Factor] = ownFactor;
+    this.answerFrames.begin(subgoal, ownFactor);
     this.measureStacks();
   };
 
@@ -245,7 +203,7 @@ export class Tabling {
     const { traits } = machine.labels;
     const root = machine.parentOf(frame);
     const endsProof = traits[machine.labelOf(frame)].cutsLast && traits[machine.labelOf(root)].escape;
-    if (!endsProof || !this.subgoals.is(this.subgoalOfFrame(root), SubgoalFlag.Ground)) return false;
+    if (!endsProof || !this.subgoals.is(this.answerFrames.subgoal(root), SubgoalFlag.Ground)) return false;
     machine.disarmCuts(frame);
     return true;
   }
@@ -283,7 +241,7 @@ export class Tabling {
     const { heap } = this.machine;
     const goal = decodeLettered(heap, this.calls.goal(subgoal));
     const term = detail === undefined ? undefined : decodeLettered(heap, detail);
-    const event = { kind, subgoal, goal, caller: this.runningSubgoal(), term, conditional };
+    const event = { kind, subgoal, goal, caller: this.answerFrames.runningSubgoal(), term, conditional };
     if (this.listenerFailure) return;
     this.isInListener = true;
     try {
@@ -294,20 +252,6 @@ export class Tabling {
     } finally {
       this.isInListener = false;
     }
-  }
-
-  /** Defines a continuation for frames laid out as `AnswerFrame`. @internal */
-  defineAnswerStep(step: Step, sink?: Sink): Label {
-    const escape = (frame: Cell): number => this.scheduler.escape(this.subgoalOfFrame(frame));
-    return this.machine.labels.define(step, { frameSlots: AnswerFrame.Size, escape, sink });
-  }
-
-  private runningSubgoal(): Subgoal | undefined {
-    const { machine } = this;
-    for (let frame = machine.frame; frame !== Known.Nil; frame = machine.parentOf(frame)) {
-      if (machine.labels.traits[machine.labelOf(frame)].escape) return this.subgoalOfFrame(frame);
-    }
-    return undefined;
   }
 
   /** The table is asked for the best value, which is only then unified with what the caller gave. */

@@ -47,6 +47,8 @@ export { copyInPlace, loadImage, saveImage } from './copy.js';
 /** @internal */
 export { resourceOf } from './errors.js';
 /** @internal */
+export { Hashing } from './hashing.js';
+/** @internal */
 export { MEGABYTE } from './memory.js';
 /** @internal */
 export { SortedTexts } from './sorted-texts.js';

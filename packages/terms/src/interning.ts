@@ -1,3 +1,5 @@
+import { Hashing } from './hashing.js';
+
 const DOUBLE_ENTRY_BYTES = 32;
 
 /** Told the bytes of each entry before it is added, and their negation once entries are freed. */
@@ -53,7 +55,7 @@ export class DoubleTable {
   private slotOf(low: number, high: number): number {
     const { slots, words } = this;
     const mask = slots.length - 1;
-    const mixed = Math.imul(low ^ Math.imul(high ^ (high >>> 15), 0x85ebca6b), 0x9e3779b1);
+    const mixed = Math.imul(low ^ Math.imul(high ^ (high >>> 15), 0x85ebca6b), Hashing.GoldenRatio);
     for (let slot = mixed >>> Math.clz32(mask); ; slot = (slot + 1) & mask) {
       const id = slots[slot];
       if (id === EMPTY_SLOT || (words[2 * id] === low && words[2 * id + 1] === high)) return slot;

@@ -1,4 +1,5 @@
 import { resourceError } from './errors.js';
+import { Hashing } from './hashing.js';
 import type { Meter } from './interning.js';
 import type { SortedTexts } from './sorted-texts.js';
 
@@ -123,7 +124,7 @@ export class TextTable {
   private hash(source: string, start: number, end: number): number {
     let hash = this.seed;
     for (let at = start; at < end; at++) {
-      hash = Math.imul(hash ^ source.charCodeAt(at), 0x9e3779b1);
+      hash = Math.imul(hash ^ source.charCodeAt(at), Hashing.GoldenRatio);
       hash ^= hash >>> 15;
     }
     return hash;

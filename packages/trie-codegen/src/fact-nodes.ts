@@ -1,4 +1,4 @@
-import { Arena, Layout, isRef, type KeepSymbols, type MemoryBudget } from '@tabulog/terms';
+import { Arena, Hashing, Layout, isRef, type KeepSymbols, type MemoryBudget } from '@tabulog/terms';
 import type { Token } from '@tabulog/tries';
 
 /** The address of a node, which is also its instruction. 0 is no node. */
@@ -28,7 +28,6 @@ const enum Field {
 /** In `NextInBucket`: an only child is found without the hash table. */
 const NOT_HASHED = -1;
 const FIRST_BITS = 4;
-const GOLDEN_RATIO = 0x9e3779b1;
 
 /**
  * Tries that can change while they are being read. A node dies with its last fact and never revives, so an equal
@@ -167,7 +166,9 @@ export class FactNodes {
   private bucketOf(parent: FactNode, token: Token): number {
     const value = token >>> Layout.TagBits;
     // Neighbouring tokens get neighbouring buckets, and the rest of the key scatters each such run.
-    const run = Math.imul(Math.imul(parent, GOLDEN_RATIO) ^ (value >>> this.bits), GOLDEN_RATIO) >>> (32 - this.bits);
+    const run =
+      Math.imul(Math.imul(parent, Hashing.GoldenRatio) ^ (value >>> this.bits), Hashing.GoldenRatio) >>>
+      (32 - this.bits);
     return (value + run) & ((1 << this.bits) - 1);
   }
 

@@ -1,4 +1,4 @@
-import { Arena, Layout, Tag, isRef, tagOf, type Heap, type KeepSymbols } from '@tabulog/terms';
+import { Arena, Hashing, Layout, Tag, isRef, tagOf, type Heap, type KeepSymbols } from '@tabulog/terms';
 import { RecordPool } from './record-pool.js';
 import type { Entry, Table, TableDesign, TableKind, TableLayout, TableSpace } from './table-space.js';
 import { Tokenizer, TupleBuilder } from './tokens.js';
@@ -23,7 +23,6 @@ const enum Field {
 }
 
 const FIRST_BITS = 2;
-const GOLDEN_RATIO = 0x9e3779b1;
 
 /**
  * The tables that tries replaced in XSB: section 6.1 of Ramakrishnan, Rao, Sagonas, Swift and Warren, "Efficient
@@ -120,7 +119,7 @@ class HashTables implements TableSpace {
     const { cells, top } = this.tokens;
     let hash = 0;
     for (let at = 0; at < top && count > 0; count--) {
-      hash = Math.imul(hash ^ (hash >>> 15) ^ rotated(cells[at]), GOLDEN_RATIO);
+      hash = Math.imul(hash ^ (hash >>> 15) ^ rotated(cells[at]), Hashing.GoldenRatio);
       for (let open = 1; open > 0 && count > 1; open--, at++) {
         if (tagOf(cells[at]) === Tag.Functor) open += this.heap.symbols.arityOf(cells[at]);
       }

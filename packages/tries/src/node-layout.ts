@@ -1,4 +1,4 @@
-import { Layout } from '@tabulog/terms';
+import { Hashing, Layout } from '@tabulog/terms';
 import type { Token } from './tokens.js';
 
 /** The address of a node. 0 is no node. */
@@ -28,13 +28,12 @@ export const enum Index {
   FirstWord,
 }
 
-const GOLDEN_RATIO = -0x61c8864f;
 const WORD_BITS = 5;
 
 /** Neighbouring tokens get neighbouring buckets, for the cache's sake, and the high bits scatter each such run. */
 export function bucketOf(token: Token, bits: number): number {
   const value = token >>> Layout.TagBits;
-  return (value + (Math.imul(value >>> bits, GOLDEN_RATIO) >>> (32 - bits))) & ((1 << bits) - 1);
+  return (value + (Math.imul(value >>> bits, Hashing.GoldenRatio) >>> (32 - bits))) & ((1 << bits) - 1);
 }
 
 /** The tag goes above the payload, so that tokens of one kind share words. */

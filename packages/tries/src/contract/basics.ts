@@ -1,4 +1,5 @@
 import { Float, Variable, compound, listTerm, type Cell, type Term } from '@tabulog/terms';
+import type { Table } from '../table-space.js';
 import { ensure, ensureSame, type Check } from './bench.js';
 
 const LARGEST_LINK = 2 ** 30 - 1;
@@ -119,6 +120,26 @@ export const BASIC_CHECKS: Record<string, Check> = {
       space.abolish(target);
     }
     bench.ensureEmpty();
+  },
+
+  'counts a table as repeats only if all of it is, if it has a splicer'(bench) {
+    const { heap, space } = bench;
+    const { splicer } = space;
+    if (!splicer) return;
+    const filled = (from: number, to: number, missing?: number): Table => {
+      const table = space.create('answers');
+      for (let number = from; number < to; number++) {
+        const first = bench.lay([number]);
+        if (number !== missing) space.setLink(splicer.add(table, heap.cells, first, 1), END_OF_LIST);
+      }
+      return table;
+    };
+    const source = filled(LISTED, 2 * LISTED);
+    const repeatsIn = (table: Table): number => splicer.countRepeats(splicer.prefix(table, heap.cells, 0), source);
+    ensure([0, LISTED].includes(repeatsIn(filled(0, 3 * LISTED))), 'the count of repeats is wrong');
+    for (const missing of [LISTED, LISTED + LISTED / 2, 2 * LISTED - 1])
+      ensureSame(repeatsIn(filled(0, 3 * LISTED, missing)), 0, 'the count for a table with a new tuple');
+    ensureSame(repeatsIn(filled(50 * LISTED, 53 * LISTED)), 0, 'the count for a table of new tuples');
   },
 
   'skips only repeats, and never the last entry, if it has a splicer'(bench) {

@@ -1,4 +1,4 @@
-import { Arena, Layout, isCompound, type Heap } from '@tabulog/terms';
+import { Arena, Hashing, Layout, isCompound, type Heap } from '@tabulog/terms';
 import { Key, Row, WHOLE, keyOf, type ClauseRows } from './clause-rows.js';
 import { extendHash, fingerprint } from './fingerprint.js';
 
@@ -13,7 +13,6 @@ const enum Slot {
   Size,
 }
 
-const GOLDEN_RATIO = -0x61c8864f;
 const MAX_KEY_CLASHES = 4;
 const MAX_LEAP_BITS = 4;
 const FIRST_SLOT_BITS = 2;
@@ -114,8 +113,8 @@ export class ClauseIndex {
     const mask = (1 << this.slotBits) - 1;
     const value = hash >>> Layout.TagBits;
     const unused = 32 - this.slotBits;
-    let position = (value + (Math.imul(value >>> this.slotBits, GOLDEN_RATIO) >>> unused)) & mask;
-    for (; ; position = (position + ((Math.imul(hash, GOLDEN_RATIO) >>> unused) | 1)) & mask) {
+    let position = (value + (Math.imul(value >>> this.slotBits, Hashing.GoldenRatio) >>> unused)) & mask;
+    for (; ; position = (position + ((Math.imul(hash, Hashing.GoldenRatio) >>> unused) | 1)) & mask) {
       const slot = (position + 1) * Slot.Size;
       if (cells[slot + Slot.Hash] === hash || cells[slot + Slot.Last] === Row.None) return slot;
     }

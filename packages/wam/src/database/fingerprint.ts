@@ -1,12 +1,11 @@
-import { Known, Layout, Tag, isCompound, isRef, payloadOf, tagOf, type Cell, type Heap } from '@tabulog/terms';
+import { Hashing, Known, Layout, Tag, isCompound, isRef, payloadOf, tagOf, type Cell, type Heap } from '@tabulog/terms';
 
 /** A fingerprint covers this many symbols of a term, breadth first. */
 const MAX_SYMBOLS = 128;
-const GOLDEN_RATIO = -0x61c8864f;
 
 /** Folds one more key into a hash. The hash of a single key is that key. */
 export function extendHash(hash: number, key: number): number {
-  return (Math.imul(hash ^ (hash >>> 15), GOLDEN_RATIO) + key) | 0;
+  return (Math.imul(hash ^ (hash >>> 15), Hashing.GoldenRatio) + key) | 0;
 }
 
 /**
