@@ -29,9 +29,18 @@ class Counter {
   kind(): string { return 'base'; }
 }
 class Special extends Counter { override kind(): string { return 'special'; } }
+class Box { level = 1; constructor(readonly size: number) {} }
 class Shape { area(): number { return 1; } }
+function aliased(box = new Box(2)) { const { size } = box; const add = (x: number) => x + 1; return [size].map(add); }
+function changed(box = new Box(2)) { const { level } = box; box.level = 5; return level; }
+function viewed(box = new Box(2), view: { readonly level: number } = box) { const { level } = view; box.level = 5; return level; }
+function reassigned(box = new Box(2)) { const { size } = box; box = new Box(3); return size; }
+function shadowed(box = new Box(2)) { const { size } = box; { const box = new Box(3); return [size, box.size]; } }
+function captured(x = 1) { const get = () => x; { const x = 2; return [x, ...[0].map(get)]; } }
+function shorthand(box = new Box(2)) { const { size } = box; return { size }; }
 
 export const cases = {
+  aliased, changed, viewed, reassigned, shadowed, captured, shorthand,
   once: () => { let calls = 0; return [twice(++calls), calls]; },
   order: () => { let at = 5; return minus(at, (at = 1)); },
   nested: (x = 7) => minus(twice(x + 1), minus(twice(x - 1), twice(x * Field.Size))),
@@ -56,6 +65,7 @@ const path = join(folder, 'source.ts');
 writeFileSync(path, SOURCE);
 const program = createProgram([path]);
 const inlined = new Rewriter(new Targets(program)).rewrite(program.getSourceFile(path));
+const cold = new Rewriter(new Targets(program), { inlines: false }).rewrite(program.getSourceFile(path));
 afterAll(() => {
   rmSync(folder, { recursive: true });
 });
@@ -68,6 +78,7 @@ async function results(text) {
 
 test('inlining changes no result', async () => {
   expect(await results(inlined)).toEqual(await results(SOURCE));
+  expect(await results(cold)).toEqual(await results(SOURCE));
 });
 
 test('small functions, methods and getters are inlined, and those that may be replaced are not', () => {
@@ -79,4 +90,8 @@ test('small functions, methods and getters are inlined, and those that may be re
 test('an argument that is used once needs no temporary', () => {
   expect(inlined).toMatch(/once: .*\$0/);
   expect(inlined).not.toMatch(/single: .*\$0/);
+});
+
+test('names for fixed members and for closures give way to their values', () => {
+  expect(cold).not.toMatch(/function aliased.*const/);
 });

@@ -1,4 +1,5 @@
 import ts from 'typescript';
+import { Aliases, keyOf, takesMembers } from './aliases.js';
 import { assignedNames, contains, isAssignment, isReference } from './targets.js';
 import { withTemporary } from './temporaries.js';
 
@@ -21,6 +22,7 @@ export class Rewriter {
     this.targets = targets;
     this.access = access;
     this.inlines = inlines;
+    this.aliases = new Aliases(targets, inlines);
   }
 
   rewrite(node, scope = { next: 0, depth: 0 }) {
@@ -40,7 +42,9 @@ export class Rewriter {
     // V8 takes a millisecond to parse some Unicode classes, whether or not they are ever used.
     if (ts.isRegularExpressionLiteral(node) && node.text.includes('\\p{')) return constructorCall(node);
     if (this.#addsNothing(node)) return `(${this.rewrite(node.left, scope)})`;
-    if (ts.isVariableDeclaration(node) && takesMembers(node)) return this.#members(node, scope);
+    if (ts.isVariableStatement(node) && !node.modifiers) return this.#variables(node.declarationList, scope);
+    const alias = this.aliases.behind(node);
+    if (alias) return `(${this.#valueOf(alias, scope)})`;
     const inlined = scope.host && this.#inlineUse(node, scope);
     if (inlined) return inlined;
     if (names && ts.isPropertyAccessExpression(node)) {
@@ -56,13 +60,20 @@ export class Rewriter {
     return this.targets.constantOf(node.right) === 0 && this.targets.isNumber(node.left);
   }
 
-  /** `{ a, b } = c` as `a = c.a, b = c.b`, which compresses better, and which a minifier can fold into a single use. */
-  #members({ name, initializer }, scope) {
-    const source = this.rewrite(initializer, scope);
-    return name.elements
-      .map((element) => `${element.name.text} = ${source}.${(element.propertyName ?? element.name).text}`)
-      .sort()
-      .join(', ');
+  /** Leaves out aliases. `{ a, b } = c` becomes `a = c.a, b = c.b`, which compresses better. */
+  #variables(list, scope) {
+    const isKept = (declaration) => !this.aliases.has(declaration);
+    const member = (element) => `${element.name.text} = ${this.#valueOf(element, scope)}`;
+    const kept = list.declarations.flatMap((declaration) => {
+      if (takesMembers(declaration)) return declaration.name.elements.filter(isKept).map(member).sort();
+      return isKept(declaration) ? this.rewrite(declaration, scope) : [];
+    });
+    return kept.length === 0 ? '' : `${list.getFirstToken().getText()} ${kept.join(', ')};`;
+  }
+
+  #valueOf(declaration, scope) {
+    if (!ts.isBindingElement(declaration)) return this.rewrite(declaration.initializer, scope);
+    return `${this.rewrite(declaration.parent.parent.initializer, scope)}.${keyOf(declaration)}`;
   }
 
   #children(node, rewriteChild) {
@@ -161,18 +172,6 @@ export class Rewriter {
     });
     return steps.reduceRight(withTemporary, remainder());
   }
-}
-
-function isPath(node) {
-  if (ts.isPropertyAccessExpression(node)) return isPath(node.expression);
-  return ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
-}
-
-/** Whether a declaration only gives names to members of something that can be read again. */
-function takesMembers({ name, initializer }) {
-  const isPlain = ({ name: local, propertyName = local, dotDotDotToken, initializer: fallback }) =>
-    ts.isIdentifier(local) && ts.isIdentifier(propertyName) && !dotDotDotToken && !fallback;
-  return ts.isObjectBindingPattern(name) && name.elements.every(isPlain) && initializer && isPath(initializer);
 }
 
 function constructorCall({ text }) {

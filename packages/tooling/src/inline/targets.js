@@ -62,8 +62,10 @@ export class Targets {
     return declarations.length === 1 ? declarations[0] : undefined;
   }
 
-  /** The value of an enum member, or of a module's numeric constant. */
+  /** The value of an enum member or of a module's numeric constant, or the size of a typed array's element. */
   constantOf(node) {
+    if (ts.isPropertyAccessExpression(node) && node.name.text === 'BYTES_PER_ELEMENT')
+      return globalThis[node.expression.text]?.BYTES_PER_ELEMENT;
     if (
       ts.isPropertyAccessExpression(node) &&
       ts.isIdentifier(node.expression) &&
