@@ -30,7 +30,7 @@ export const enum Outcome {
 }
 
 function compare(comparison: Js, [left, right]: readonly Unboxed[]): Js {
-  return js`${left.value} ${comparison} ${right.value} ? ${Outcome.True} : ${Outcome.False}`;
+  return js`${left.value} ${comparison} ${right.value}`;
 }
 
 function writeAll(writer: ExpressionWriter, terms: readonly Operand[]): Unboxed[] | undefined {
@@ -38,12 +38,15 @@ function writeAll(writer: ExpressionWriter, terms: readonly Operand[]): Unboxed[
   return values.length === terms.length ? values : undefined;
 }
 
-/** Statements that set `outcome` if the dereferenced registers hold small integers and the result is one too. */
+/**
+ * A statement for when the dereferenced registers hold small integers, and the result is one too. It then runs what
+ * `use` makes of the condition or of the result's cell, and otherwise does nothing.
+ */
 export function calculateSmall(
   script: Script,
   { terms, comparison }: Calculation,
   local: (register: Register) => Js,
-  outcome: Js,
+  use: (result: Js) => Js,
 ): Js {
   const label = script.name('small');
   const load = (register: Register): Unboxed => ({ value: payload(local(register)), isFloat: 'false' });
@@ -53,8 +56,8 @@ export function calculateSmall(
   const allSmall = [...addRegisters(terms, new Set())].map((register) => hasTag(local(register), Tag.Small));
   const { value } = values[0];
   const finish = comparison
-    ? js`${outcome} = ${compare(comparison, values)};`
-    : js`if (${value} >= ${Layout.MinSmall} && ${value} <= ${Layout.MaxSmall}) ${outcome} = ${tagged(Tag.Small, value)};`;
+    ? use(compare(comparison, values))
+    : js`if (${value} >= ${Layout.MinSmall} && ${value} <= ${Layout.MaxSmall}) { ${use(tagged(Tag.Small, value))} }`;
   return [js`${label}: if (${allSmall.join(' && ') || 'true'}) {`, ...writer.lines, finish, '}'].join('\n');
 }
 
@@ -97,7 +100,9 @@ export function calculateMixed(
         js`if (number${register} - number${register} !== 0) ${giveUp}`,
       ]),
       ...writer.lines,
-      js`return ${comparison ? compare(comparison, values) : js`${isFloat} ? symbols.float(${value}) : symbols.integer(${value})`};`,
+      comparison
+        ? js`return ${compare(comparison, values)} ? ${Outcome.True} : ${Outcome.False};`
+        : js`return ${isFloat} ? symbols.float(${value}) : symbols.integer(${value});`,
       '};',
     ].join('\n'),
   );

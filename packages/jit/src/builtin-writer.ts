@@ -20,6 +20,16 @@ const TYPE_TESTS: ReadonlyMap<string, readonly Tag[]> = new Map([
   ['callable', [Tag.Atom, ...COMPOUNDS]],
 ]);
 
+/** Where the result of a calculation goes. */
+interface Results {
+  /** The label of the block that holds the calculation. */
+  readonly done: Js;
+  /** The statements for a result on small integers, which leave that block. */
+  readonly useSmall: (result: Js) => Js;
+  /** The local that takes any other result. */
+  readonly outcome: Js;
+}
+
 export function hasAnyTag(cell: Js, tags: readonly Tag[]): Js {
   const set = tags.reduce((bits, tag) => bits | (1 << tag), 0);
   return js`(${set} >> (${cell} & ${Layout.TagMask}) & 1) === 1`;
@@ -59,12 +69,7 @@ export function writeBuiltin(terms: TermWriter, invocation: Invocation): void {
   if (tags) {
     body.emit(js`if (!(${hasAnyTag(terms.value(args[0]), tags)})) ${terms.failure}`);
   } else if (comparison) {
-    const outcome = calculate(
-      terms,
-      comparison,
-      () => js`${call(terms, invocation)} ? ${Outcome.True} : ${Outcome.False}`,
-    );
-    body.emit(js`if (${outcome} === ${Outcome.False}) ${terms.failure}`);
+    writeComparison(terms, invocation, comparison);
   } else if (isEvaluation(invocation)) {
     writeEvaluation(terms, invocation);
   } else if (identity) {
@@ -84,34 +89,45 @@ function call(terms: TermWriter, { predicate, args }: Invocation): Js {
   return js`(machine.builtinId = ${predicate.id}, ${terms.body.script.import(predicate.builtin)}(${values.join(', ')}))`;
 }
 
+function writeComparison(terms: TermWriter, invocation: Invocation, comparison: Calculation): void {
+  const { body, failure } = terms;
+  const done = body.script.name('compared');
+  const outcome = body.local();
+  const useSmall = (holds: Js): Js => js`if (${holds}) break ${done}; ${failure}`;
+  calculate(terms, comparison, { done, outcome, useSmall }, () => {
+    body.emit(js`if (!${call(terms, invocation)}) ${failure}`);
+  });
+  body.emit(js`if (${outcome} === ${Outcome.False}) ${failure}`, '}');
+}
+
 function writeEvaluation(terms: TermWriter, { predicate, args: [target, expression] }: Invocation): void {
   const { body } = terms;
-  const result = calculate(terms, { terms: [expression], comparison: undefined }, () => {
-    const variable = body.local('heap.newVariable()');
+  const done = body.script.name('evaluated');
+  const outcome = body.local();
+  const useSmall = (cell: Js): Js => js`${outcome} = ${cell}; break ${done};`;
+  calculate(terms, { terms: [expression], comparison: undefined }, { done, outcome, useSmall }, () => {
     const term = terms.value(expression);
     body.emit(
       js`machine.builtinId = ${predicate.id};`,
-      js`${body.script.import(predicate.builtin)}(${variable}, ${term});`,
+      js`${body.script.import(predicate.builtin)}(${outcome} = heap.newVariable(), ${term});`,
+      dereference(outcome),
     );
-    body.emit(dereference(variable));
-    return variable;
   });
-  if (target.kind === 'register' && !terms.isWritten(target.register)) terms.write(target.register, result, 'bound');
-  else terms.matchAtomic(body.local(terms.value(target)), result);
+  body.emit('}');
+  if (target.kind === 'register' && !terms.isWritten(target.register)) terms.write(target.register, outcome, 'bound');
+  else terms.matchAtomic(body.local(terms.value(target)), outcome);
 }
 
-/** Tries small integers, then doubles, then the built-in. Returns the local that holds the outcome. */
-function calculate(terms: TermWriter, calculation: Calculation, lastResort: () => Js): Js {
+/** Tries small integers, then doubles, then the built-in, in a block that the caller must close. */
+function calculate(terms: TermWriter, calculation: Calculation, results: Results, lastResort: () => void): void {
   const { body } = terms;
   for (const register of addRegisters(calculation.terms, new Set())) terms.value({ kind: 'register', register });
   const local = (register: number): Js => terms.local(register);
-  const outcome = body.local(js`${Outcome.Unknown}`);
-  const mixed = calculateMixed(body.script, calculation, local);
-  body.emit(calculateSmall(body.script, calculation, local, outcome));
-  body.emit(js`if (${outcome} === ${Outcome.Unknown} && (${outcome} = ${mixed}) === ${Outcome.Unknown}) {`);
-  terms.aside(() => {
-    body.emit(js`${outcome} = ${lastResort()};`);
-  });
+  body.emit(
+    js`${results.done}: {`,
+    calculateSmall(body.script, calculation, local, results.useSmall),
+    js`if ((${results.outcome} = ${calculateMixed(body.script, calculation, local)}) === ${Outcome.Unknown}) {`,
+  );
+  terms.aside(lastResort);
   body.emit('}');
-  return outcome;
 }

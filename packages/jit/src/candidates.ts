@@ -1,19 +1,15 @@
 import { Tag } from '@tabulog/terms';
-import { addRegisters, type Block, type Invocation, type Operand, type Register } from '@tabulog/wam';
-import { Outcome, calculateSmall } from './arithmetic.js';
+import { addRegisters, type Block, type Operand, type Register } from '@tabulog/wam';
+import { calculateSmall } from './arithmetic.js';
 import { comparisonOf, hasAnyTag, typeTestOf } from './builtin-writer.js';
+import { demandsOf, keyOf, type Demands } from './clause-shapes.js';
 import { dereference, hasTag, js, payload, type Body, type Js } from './source.js';
-import { hasFunctor } from './term-writer.js';
+import { hasKey } from './term-writer.js';
 
 const MAX_DEPTH = 12;
 
-/** What can be learnt about a clause without running it. */
-interface Profile {
+interface Profile extends Demands {
   readonly bit: number;
-  /** For each argument, the term that it must match, if any. */
-  readonly patterns: readonly (Operand | undefined)[];
-  /** The type tests and comparisons that come first in the body. */
-  readonly guards: readonly Invocation[];
   /** Locals for the registers that the guards read. Each is dereferenced, or 0 if it is not known yet. */
   readonly locals: Map<Register, Js>;
 }
@@ -40,18 +36,9 @@ export function narrowCandidates(body: Body, clauses: readonly Block[], args: re
   for (const clause of profiles) applyGuards(body, clause);
 }
 
-function profile(body: Body, { inputs, code }: Block, args: readonly Js[], index: number, useGuards: boolean): Profile {
-  const patterns: (Operand | undefined)[] = [];
-  const guards: Invocation[] = [];
-  for (const instruction of code) {
-    if (instruction.op === 'builtin' && (typeTestOf(instruction) ?? comparisonOf(instruction))) {
-      guards.push(instruction);
-    } else if (instruction.op === 'get' && guards.length === 0) {
-      if (inputs.includes(instruction.register)) patterns[inputs.indexOf(instruction.register)] ??= instruction.term;
-    } else if (instruction.op !== 'getLevel') {
-      break;
-    }
-  }
+function profile(body: Body, clause: Block, args: readonly Js[], index: number, useGuards: boolean): Profile {
+  const { inputs } = clause;
+  const { patterns, guards } = demandsOf(clause);
   if (!useGuards) guards.length = 0;
   const registers = [
     ...addRegisters(
@@ -73,10 +60,6 @@ function exclude(demands: readonly Demand[]): Js {
   return bits === 0 ? '' : js`candidates &= ${~bits};`;
 }
 
-function keyOf(term: Operand | undefined): number | undefined {
-  return term?.kind === 'constant' ? term.cell : term?.kind === 'structure' ? term.functor : undefined;
-}
-
 /** `demands` has the clauses that are still possible where the dereferenced `local` is looked at. */
 function narrow(body: Body, local: Js, demands: readonly Demand[], depth: number): void {
   const keyed = demands.filter(({ term }) => keyOf(term) !== undefined);
@@ -84,7 +67,7 @@ function narrow(body: Body, local: Js, demands: readonly Demand[], depth: number
   for (const key of new Set(keyed.map(({ term }) => keyOf(term) ?? 0))) {
     const matching = keyed.filter(({ term }) => keyOf(term) === key);
     const { term } = matching[0];
-    body.emit(js`if (${term?.kind === 'structure' ? hasFunctor(local, key) : js`${local} === ${key}`}) {`);
+    body.emit(js`if (${hasKey(local, key)}) {`);
     body.emit(exclude(keyed.filter((demand) => !matching.includes(demand))));
     if (term?.kind === 'structure' && depth < MAX_DEPTH) {
       const survivors = demands.filter((demand) => matching.includes(demand) || !keyed.includes(demand));
@@ -114,24 +97,21 @@ function narrowInside(body: Body, parent: Js, index: number, survivors: readonly
 /** A guard is only looked at once those before it are known to hold, since they might raise an error instead. */
 function applyGuards(body: Body, { bit, guards, locals }: Profile): void {
   const local = (register: Register): Js => locals.get(register) ?? '0';
-  let open = 0;
+  const all = body.script.name('guards');
+  if (guards.length > 0) body.emit(js`${all}: {`);
   for (const guard of guards) {
     const comparison = comparisonOf(guard);
     const [subject] = guard.args;
-    if (!comparison && subject.kind !== 'register') break;
-    const outcome = body.local(js`${Outcome.Unknown}`);
+    const passed = body.script.name('guard');
+    const decide = (holds: Js): Js => js`if (${holds}) break ${passed}; candidates &= ${~bit};`;
+    body.emit(js`${passed}: {`);
     if (comparison) {
-      body.emit(calculateSmall(body.script, comparison, local, outcome));
+      body.emit(calculateSmall(body.script, comparison, local, decide));
     } else if (subject.kind === 'register') {
       const cell = local(subject.register);
-      const verdict = js`${hasAnyTag(cell, typeTestOf(guard) ?? [])} ? ${Outcome.True} : ${Outcome.False}`;
-      body.emit(js`if (!(${hasTag(cell, Tag.Ref)})) ${outcome} = ${verdict};`);
+      body.emit(js`if (!(${hasTag(cell, Tag.Ref)})) { ${decide(hasAnyTag(cell, typeTestOf(guard) ?? []))} }`);
     }
-    body.emit(
-      js`if (${outcome} === ${Outcome.False}) candidates &= ${~bit};`,
-      js`else if (${outcome} === ${Outcome.True}) {`,
-    );
-    open++;
+    body.emit(js`break ${all}; }`);
   }
-  body.emit('}'.repeat(open));
+  if (guards.length > 0) body.emit('}');
 }

@@ -3,6 +3,7 @@ import {
   type Block,
   type Code,
   type Instruction,
+  type Invocation,
   type Operand,
   type Predicate,
   type Register,
@@ -86,4 +87,44 @@ export function mayFailUnforeseen({ code, inputs }: Block): boolean {
       !(typeTestOf(instruction) ?? comparisonOf(instruction))
     );
   });
+}
+
+/** What a call must satisfy for a clause, as far as can be learnt without running it. */
+export interface Demands {
+  /** For each argument, the term that it must match, if any. */
+  readonly patterns: readonly (Operand | undefined)[];
+  /** The type tests and comparisons that come first in the body. */
+  readonly guards: Invocation[];
+}
+
+export function demandsOf({ inputs, code }: Block): Demands {
+  const patterns: (Operand | undefined)[] = [];
+  const guards: Invocation[] = [];
+  for (const instruction of code) {
+    if (instruction.op === 'builtin' && (typeTestOf(instruction) ?? comparisonOf(instruction))) {
+      guards.push(instruction);
+    } else if (instruction.op === 'get' && guards.length === 0) {
+      if (inputs.includes(instruction.register)) patterns[inputs.indexOf(instruction.register)] ??= instruction.term;
+    } else if (instruction.op !== 'getLevel') {
+      break;
+    }
+  }
+  return { patterns, guards };
+}
+
+/** The constant or the functor of a pattern. */
+export function keyOf(term: Operand | undefined): number | undefined {
+  return term?.kind === 'constant' ? term.cell : term?.kind === 'structure' ? term.functor : undefined;
+}
+
+/** Whether each clause has a constant or functor of its own at an argument. */
+export function isDecidedBy(clauses: readonly Block[], argument: number): boolean {
+  const keys = new Set(clauses.map((clause) => keyOf(demandsOf(clause).patterns[argument])));
+  return keys.size === clauses.length && !keys.has(undefined);
+}
+
+/** The code of a clause that has no rival, whose neck cut would remove nothing. */
+export function unrivalled(clause: Block): Code {
+  const cut = hasNeckCut(clause) ? neckLength(clause.code) : -1;
+  return clause.code.filter((_, at) => at !== cut);
 }

@@ -1,9 +1,11 @@
+import { isRef } from '@tabulog/terms';
 import type { Block, CodeGenerator, CodeUnit, Machine, Predicate, Selection, Step } from '@tabulog/wam';
+import { isDecidedBy } from './clause-shapes.js';
 import { CONTINUATION, CodeWriter, storeArguments, weightOf } from './code-writer.js';
 import { selectFacts } from './facts.js';
 import { JoinSite } from './join-site.js';
 import { mayJoin } from './join-writer.js';
-import { SelectionWriter } from './selection.js';
+import { SelectionWriter, type Switch } from './selection.js';
 import { Body, Script, js } from './source.js';
 
 /** Candidates are the bits of one integer. Larger predicates keep their indexes, and their clauses compile singly. */
@@ -53,8 +55,19 @@ export class Generator implements CodeGenerator {
     if (!rows.every((row) => machine.code.compilable(store, row))) return undefined;
     const clauses = rows.map((row) => unit.addClause(predicate, row, true));
     if (clauses.some(({ code }) => weightOf(code) > MAX_WEIGHT)) return undefined;
-    const step = new SelectionWriter(new Script(machine), predicate, unit).write(clauses);
-    return { step, survivesChange: () => false };
+    return { step: this.selectClauses(predicate, clauses, unit), survivesChange: () => false };
+  }
+
+  /** If one argument of the present call decides the clause, code for other calls is left until there is one. */
+  private selectClauses(predicate: Predicate, clauses: readonly Block[], unit: CodeUnit): Step {
+    const { machine } = this;
+    const write = (only?: Switch): Step =>
+      new SelectionWriter(new Script(machine), predicate, unit, only).write(clauses);
+    const argument = machine.args
+      .subarray(0, predicate.arity)
+      .findIndex((term, at) => !isRef(machine.heap.deref(term)) && isDecidedBy(clauses, at));
+    let general: Step | undefined;
+    return write(argument < 0 ? undefined : { argument, otherwise: (label) => (general ??= write())(label) });
   }
 
   /** Fixes the machine's arrays in place, unless the host forbids generated code. */

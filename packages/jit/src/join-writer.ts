@@ -1,7 +1,6 @@
 import { Known, Tag } from '@tabulog/terms';
 import {
   Row,
-  addRegisters,
   type Block,
   type ClauseStore,
   type Code,
@@ -10,7 +9,7 @@ import {
   type Predicate,
   type Register,
 } from '@tabulog/wam';
-import { Outcome, calculateSmall, type Calculation } from './arithmetic.js';
+import { calculateSmall, type Calculation } from './arithmetic.js';
 import { comparisonOf, hasAnyTag, identityOf, isEvaluation, typeTestOf } from './builtin-writer.js';
 import { hashOfConstants } from './facts.js';
 import { FAIL, JoinValues, REFUSE, type JoinState } from './join-values.js';
@@ -165,10 +164,11 @@ export class JoinWriter implements JoinState {
     const comparison = comparisonOf(invocation);
     const identity = identityOf(invocation);
     if (isEvaluation(invocation)) {
-      const result = this.calculate({ terms: [args[1]], comparison: undefined }, values);
+      const result = this.body.local();
+      this.calculate({ terms: [args[1]], comparison: undefined }, values, (cell) => js`${result} = ${cell};`);
       values.unify(values.of(args[0]), result);
     } else if (comparison) {
-      this.body.emit(js`if (${this.calculate(comparison, values)} === ${Outcome.False}) ${failure}`);
+      this.calculate(comparison, values, (holds) => js`if (!(${holds})) ${failure}`);
     } else if (tags) {
       this.body.emit(js`if (!(${hasAnyTag(operand(0), tags)})) ${failure}`);
     } else if (identity) {
@@ -178,16 +178,12 @@ export class JoinWriter implements JoinState {
     }
   }
 
-  private calculate(calculation: Calculation, values: JoinValues): Js {
-    const { body } = this;
+  private calculate(calculation: Calculation, values: JoinValues, use: (result: Js) => Js): void {
+    const { body, script } = this;
     const local = (register: Register): Js => values.bound(values.get(register));
-    for (const register of addRegisters(calculation.terms, new Set())) local(register);
-    const outcome = body.local(js`${Outcome.Unknown}`);
-    body.emit(
-      calculateSmall(this.script, calculation, local, outcome),
-      js`if (${outcome} === ${Outcome.Unknown}) ${REFUSE}`,
-    );
-    return outcome;
+    const done = script.name('calculated');
+    const small = calculateSmall(script, calculation, local, (result) => js`${use(result)} break ${done};`);
+    body.emit(js`${done}: {`, small, REFUSE, '}');
   }
 
   /** A local that is set once for the whole run. */

@@ -1,3 +1,4 @@
+import { Tag } from '@tabulog/terms';
 import {
   Choice,
   type Block,
@@ -9,12 +10,30 @@ import {
 } from '@tabulog/wam';
 import { RESTORE_BOUNDARY, attempt, neckLength, type Checkpoint } from './attempts.js';
 import { narrowCandidates } from './candidates.js';
-import { canLoop, hasNeckCut, inspects, mayFailUnforeseen, outlined, returnPoints } from './clause-shapes.js';
+import {
+  canLoop,
+  demandsOf,
+  hasNeckCut,
+  inspects,
+  keyOf,
+  mayFailUnforeseen,
+  outlined,
+  returnPoints,
+  unrivalled,
+} from './clause-shapes.js';
 import { BACKTRACK, CONTINUATION, CodeWriter, pushChoice, slot, storeArguments } from './code-writer.js';
-import { Body, dereference, js, type Js, type Script } from './source.js';
+import { Body, dereference, hasTag, js, type Js, type Script } from './source.js';
+import { hasKey } from './term-writer.js';
 
 /** Stands for the candidates of a new call, which have yet to be worked out. */
 const NEW_CALL = -1;
+
+/** Code that serves only the calls which bind an argument that tells all the clauses apart. */
+export interface Switch {
+  readonly argument: number;
+  /** Takes the other calls. */
+  readonly otherwise: Step;
+}
 
 /**
  * Generates one function for all the clauses of a predicate. Its choice point holds the bits of the clauses still
@@ -31,6 +50,7 @@ export class SelectionWriter {
     private readonly script: Script,
     private readonly predicate: Predicate,
     unit: CodeUnit,
+    private readonly only?: Switch,
   ) {
     this.body = new Body(script);
     this.args = Array.from({ length: predicate.arity }, (_, index) => js`argument${index}`);
@@ -45,8 +65,10 @@ export class SelectionWriter {
     body.emit(js`var ${['candidates', ...args].map((name) => js`${name} = 0`).join(', ')};`);
     body.emit(js`if (label === ${this.predicate.resolution}) {`, js`candidates = ${NEW_CALL};`);
     body.emit(...args.map((argument, index) => js`${argument} = args[${index}];`));
-    body.emit(js`} else if (label === ${this.retry}) {`, 'var choice = machine.restore();', 'machine.popChoice();');
-    body.emit(...['candidates', ...args].map((name, index) => js`${name} = ${slot('choice', index)};`));
+    if (!this.only) {
+      body.emit(js`} else if (label === ${this.retry}) {`, 'var choice = machine.restore();', 'machine.popChoice();');
+      body.emit(...['candidates', ...args].map((name, index) => js`${name} = ${slot('choice', index)};`));
+    }
     body.emit('} else candidates = 0 - label | 0;', 'call: for (;;) {');
     if (returns.length === 0) this.select(clauses, js`return ${CONTINUATION};`);
     else this.selectOrContinue(clauses, returns);
@@ -81,13 +103,38 @@ export class SelectionWriter {
   }
 
   private select(clauses: readonly Block[], proceed: Js): void {
+    this.body.emit('machine.fuel--;');
+    if (clauses.some((clause) => this.apart.has(clause) || clause.code[0].op === 'getLevel'))
+      this.body.emit('var level = choices.top;');
+    if (this.only) this.switchOn(this.only, clauses, proceed);
+    else this.tryInTurn(clauses, proceed);
+    this.body.emit(BACKTRACK);
+  }
+
+  /** With no choice point, and no write mode for the argument. */
+  private switchOn({ argument, otherwise }: Switch, clauses: readonly Block[], proceed: Js): void {
+    const { body, args } = this;
+    body.emit(dereference(args[argument]));
+    for (const clause of clauses) {
+      const pattern = demandsOf(clause).patterns[argument];
+      body.emit(js`if (${hasKey(args[argument], keyOf(pattern) ?? 0)}) {`);
+      if (this.apart.has(clause)) {
+        this.leaveFor(clause);
+      } else {
+        const writer = this.enter(clause, proceed, (at) => at === argument);
+        writer.terms.keyed = pattern;
+        writer.write(unrivalled(clause));
+      }
+      body.emit('}');
+    }
+    body.emit(js`if (${hasTag(args[argument], Tag.Ref)}) {`, storeArguments(args), 'machine.fuel++;');
+    body.emit(js`return ${body.script.import(otherwise)}(${this.predicate.resolution});`, '}');
+  }
+
+  private tryInTurn(clauses: readonly Block[], proceed: Js): void {
     const { body, args } = this;
     const isInspected = args.map((_, at) => clauses.some((clause) => inspects(clause, clause.inputs[at])));
-    body.emit(
-      'machine.fuel--;',
-      'var level = choices.top;',
-      ...args.filter((_, at) => isInspected[at]).map(dereference),
-    );
+    body.emit(...args.filter((_, at) => isInspected[at]).map(dereference));
     body.emit(js`if (candidates === ${NEW_CALL}) {`, js`candidates = ${2 ** clauses.length - 1};`);
     // Up to the first clause that needs a choice point, guards are as quickly run as foreseen.
     const firstToPush = clauses.findIndex((clause) => !hasNeckCut(clause) || this.apart.has(clause));
@@ -95,22 +142,31 @@ export class SelectionWriter {
     if (clauses.length > 1) narrowCandidates(body, clauses, args, needsGuards ? firstToPush : clauses.length);
     body.emit('}');
     clauses.forEach((clause, index) => {
-      const writer = this.writer(proceed);
       const label = body.script.name('clause');
       body.emit(js`${label}: if ((candidates & ${1 << index}) !== 0) {`);
       if (this.apart.has(clause)) {
         this.keepRivals(1 << index);
-        body.emit(storeArguments(args), 'machine.barrier = level;', js`return ${clause.label};`, '}');
-        return;
+        this.leaveFor(clause);
+      } else {
+        const writer = this.enter(clause, proceed, (at) => isInspected[at]);
+        if (index === clauses.length - 1) writer.write(unrivalled(clause));
+        else this.clauseWithRivals(writer, clause, 1 << index, label);
       }
-      clause.inputs.forEach((register, at) => {
-        writer.terms.write(register, args[at], isInspected[at] ? 'current' : undefined);
-      });
-      if (index === clauses.length - 1) writer.write(clause.code);
-      else this.clauseWithRivals(writer, clause, 1 << index, label);
       body.emit('}');
     });
-    body.emit(BACKTRACK);
+  }
+
+  private enter({ inputs }: Block, proceed: Js, isDereferenced: (argument: number) => boolean): CodeWriter {
+    const writer = this.writer(proceed);
+    inputs.forEach((register, at) => {
+      writer.terms.write(register, this.args[at], isDereferenced(at) ? 'current' : undefined);
+    });
+    return writer;
+  }
+
+  /** Goes on in the clause's own function. */
+  private leaveFor({ label }: Block): void {
+    this.body.emit(storeArguments(this.args), 'machine.barrier = level;', js`return ${label};`);
   }
 
   private writer(proceed: Js): CodeWriter {

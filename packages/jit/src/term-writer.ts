@@ -1,4 +1,4 @@
-import { Known, Tag, unify, type Cell } from '@tabulog/terms';
+import { Known, Tag, tagOf, unify, type Cell } from '@tabulog/terms';
 import type { Operand, Register } from '@tabulog/wam';
 import { bind, dereference, hasTag, js, payload, tagged, type Body, type Js } from './source.js';
 
@@ -28,10 +28,17 @@ export function hasFunctor(local: Js, functor: Cell): Js {
   return js`${hasTag(local, Tag.Structure)} && cells[${payload(local)} - 1] === ${functor}`;
 }
 
+/** Whether a dereferenced local has a key: is this constant, or a compound with this functor. */
+export function hasKey(local: Js, key: Cell): Js {
+  return tagOf(key) === Tag.Functor ? hasFunctor(local, key) : js`${local} === ${key}`;
+}
+
 /** Generates the building and matching of terms, with a clause's registers in JavaScript locals. */
 export class TermWriter {
   /** The statement that makes the clause fail. */
   failure: Js = '';
+  /** A pattern whose register is known to have its key. */
+  keyed: Operand | undefined = undefined;
   private knowledge: Knowledge = { written: new Set(), bound: new Set(), current: new Set() };
   private readonly locals = new Map<Register, Js>();
 
@@ -102,7 +109,8 @@ export class TermWriter {
   get(register: Register, term: Operand): void {
     const subject: Operand = { kind: 'register', register };
     if (term.kind === 'register' && !this.isWritten(term.register)) this.write(term.register, this.local(register));
-    else this.match(this.value(subject), term);
+    else if (term !== this.keyed || sizeOf(term) > MAX_MATCHED_CELLS) this.match(this.value(subject), term);
+    else if (term.kind === 'structure') this.matchArguments(this.local(register), term);
   }
 
   /** Unifies a dereferenced local with an atomic cell. */
