@@ -1,5 +1,16 @@
 /** The part of the built-ins that needs Node.js. */
-import * as fs from 'node:fs';
+import {
+  closeSync,
+  fchmodSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import {
   compound,
@@ -23,7 +34,7 @@ export function nodeFiles(): FileSystem {
   return {
     resolve: (path, from) => (from === undefined ? resolve(path) : resolve(dirname(from), path)),
     isFile,
-    read: (path) => attempt('read', path, () => fs.readFileSync(path)),
+    read: (path) => attempt('read', path, () => readFileSync(path)),
     openForWriting,
     replace: (path, bytes) => {
       attempt('write', path, () => {
@@ -36,23 +47,23 @@ export function nodeFiles(): FileSystem {
 /** Pipes and devices count, since they can be read. */
 function isFile(path: string): boolean {
   try {
-    return !fs.statSync(path).isDirectory();
+    return !statSync(path).isDirectory();
   } catch {
     return false;
   }
 }
 
 function openForWriting(path: string, append: boolean): ReturnType<FileSystem['openForWriting']> {
-  const descriptor = attempt('write', path, () => fs.openSync(path, append ? 'a' : 'w'));
+  const descriptor = attempt('write', path, () => openSync(path, append ? 'a' : 'w'));
   return {
     write(bytes): void {
       attempt('write', path, () => {
-        fs.writeFileSync(descriptor, bytes);
+        writeFileSync(descriptor, bytes);
       });
     },
     close(): void {
       attempt('write', path, () => {
-        fs.closeSync(descriptor);
+        closeSync(descriptor);
       });
     },
   };
@@ -60,22 +71,22 @@ function openForWriting(path: string, append: boolean): ReturnType<FileSystem['o
 
 /** Renames a finished copy over the file. A link keeps pointing to it, and it keeps its permissions. */
 function replace(path: string, bytes: Uint8Array): void {
-  const old = fs.statSync(path, { throwIfNoEntry: false });
+  const old = statSync(path, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw permissionError('open', 'source_sink', path, 'it is not a regular file');
-  const target = old ? fs.realpathSync(path) : path;
+  const target = old ? realpathSync(path) : path;
   const copy = join(dirname(target), `.${basename(target).slice(0, MAX_COPY_PREFIX)}.${crypto.randomUUID()}`);
-  const descriptor = fs.openSync(copy, 'wx');
+  const descriptor = openSync(copy, 'wx');
   try {
     try {
-      if (old) fs.fchmodSync(descriptor, old.mode);
-      fs.writeFileSync(descriptor, bytes);
-      fs.fsyncSync(descriptor);
+      if (old) fchmodSync(descriptor, old.mode);
+      writeFileSync(descriptor, bytes);
+      fsyncSync(descriptor);
     } finally {
-      fs.closeSync(descriptor);
+      closeSync(descriptor);
     }
-    fs.renameSync(copy, target);
+    renameSync(copy, target);
   } catch (error) {
-    fs.rmSync(copy, { force: true });
+    rmSync(copy, { force: true });
     throw error;
   }
 }

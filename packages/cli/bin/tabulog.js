@@ -5,13 +5,15 @@ const { loadScript } = require('./cached-script.js');
 
 async function start(args) {
   // The comparison imports modules that the user names, which must get the same classes as it has.
-  if (args[0] === 'compare') return (await import('../dist/index.js')).main(args);
+  if (args[0] === 'compare') {
+    process.exitCode = await (await import('../dist/index.js')).main(args);
+    return;
+  }
   const { exports, saveCache } = loadScript(join(__dirname, '..', 'dist', 'command.cjs'));
   const status = await exports.main(args);
   await saveCache(() => require('./warm-up.js').warmUp(exports.main));
-  return status;
+  // Everything is written by now. Leaving at once spares the run a last garbage collection and the freeing of the heap.
+  process.exit(status);
 }
 
-start(process.argv.slice(2)).then((status) => {
-  process.exitCode = status;
-});
+start(process.argv.slice(2));

@@ -1,4 +1,4 @@
-import { readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, writeSync } from 'node:fs';
 
 export type Channel = 'output' | 'error';
 
@@ -12,14 +12,18 @@ export interface Stdio {
 }
 
 const DESCRIPTORS = { input: 0, output: 1, error: 2 };
+const STREAM_NAMES = { input: 'stdin', output: 'stdout', error: 'stderr' } as const;
 const READ_BYTES = 1 << 16;
 const READ_WAIT_MILLISECONDS = 10;
 const WRITE_WAIT_MILLISECONDS = 1;
 
 export function processStdio(): Stdio {
-  // Node's stream objects cost start-up time, so they are made only to answer `isTerminal`.
-  const names = { input: 'stdin', output: 'stdout', error: 'stderr' } as const;
-  return { read, write, isTerminal: (stream) => process[names[stream]].isTTY };
+  return { read, write, isTerminal };
+}
+
+function isTerminal(stream: Channel | 'input'): boolean {
+  // Node takes milliseconds to make its stream objects, so files and pipes are ruled out without them.
+  return fstatSync(DESCRIPTORS[stream]).isCharacterDevice() && process[STREAM_NAMES[stream]].isTTY;
 }
 
 function read(): Uint8Array | undefined {

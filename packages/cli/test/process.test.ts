@@ -21,3 +21,11 @@ test('a closed pipe ends the run quietly, whatever the program catches', async (
   expect(await once(child, 'close')).toEqual([0, null]);
   expect(err).toBe('');
 });
+
+test('all the output reaches a pipe before the process ends, with the status of its goal', async () => {
+  const child = spawn(process.execPath, [BIN, '-g', 'forall(between(1, 100000, _), write(abc)), fail']);
+  const closed = once(child, 'close');
+  let length = 0;
+  for await (const piece of child.stdout) length += piece.length;
+  expect([length, await closed]).toEqual([300_000, [1, null]]);
+});

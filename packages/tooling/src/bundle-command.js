@@ -25,6 +25,7 @@ export async function bundleCommand() {
     platform: 'node',
     target: 'es2022',
     minifyWhitespace: true,
+    minifyIdentifiers: !process.env.TABULOG_KEEP_NAMES,
     lineLimit: 200,
     define: { 'import.meta.url': 'location.href' },
     banner: {
