@@ -15,6 +15,9 @@ class Base { private inBase = 1; }
 class Hidden extends Base { internal = 2; t = 0; byKey = 3; next() { return { done: true }; } }
 class Reached { reached = 4; }
 export class Shown { private secret = new Hidden(); readonly inferred = new Reached(); }
+class Taken { taken = 5; }
+class Unmade { constructor(_: Taken) {} }
+export type { Unmade };
 export const names = Object.keys({ listed: 'byKey' in new Hidden() });
 `;
 
@@ -30,7 +33,7 @@ test('only members that nothing else can name are shortened, each to its own nam
     inherited: () => ['A', 'e'],
     extensible: exportedClasses(program, [path]),
   });
-  expect(Object.fromEntries(names)).toEqual({ inBase: 's', internal: 'i', secret: 'B' });
+  expect(Object.fromEntries(names)).toEqual({ inBase: 's', internal: 'i', secret: 'B', taken: 's' });
 });
 
 test('tidying a bundle merges its imports, and leaves properties and the order of effects alone', async () => {

@@ -33,8 +33,10 @@ export function publicNames(program, entries) {
   const isOurs = (declaration) => !program.isSourceFileDefaultLibrary(declaration.getSourceFile());
   const names = new Set();
   const types = new Set();
-  for (const { symbol } of exportsOf(program, entries)) {
-    types.add(checker.getTypeOfSymbol(symbol)).add(checker.getDeclaredTypeOfSymbol(symbol));
+  for (const { symbol, isValue } of exportsOf(program, entries)) {
+    types.add(checker.getDeclaredTypeOfSymbol(symbol));
+    // Nobody can call the constructor of a class that is exported as a type, so what it takes stays hidden.
+    if (isValue) types.add(checker.getTypeOfSymbol(symbol));
   }
   for (const type of types) {
     const parts = [...(type.types ?? []), ...(type.aliasTypeArguments ?? [])];
