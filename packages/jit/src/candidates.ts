@@ -7,6 +7,8 @@ import { dereference, hasTag, js, payload, type Body, type Js } from './source.j
 import { hasKey } from './term-writer.js';
 
 const MAX_DEPTH = 12;
+/** A clause without rivals needs no choice point, and finds out for itself whether it matches. */
+const STOP_AT_ONE = 'if ((candidates & (candidates - 1)) === 0) break narrowing;';
 
 interface Profile extends Demands {
   readonly bit: number;
@@ -25,7 +27,9 @@ interface Demand {
  */
 export function narrowCandidates(body: Body, clauses: readonly Block[], args: readonly Js[], guardsFrom: number): void {
   const profiles = clauses.map((clause, index) => profile(body, clause, args, index, index >= guardsFrom));
+  body.emit('narrowing: {');
   args.forEach((argument, index) => {
+    if (index > 0 && profiles.some(({ patterns }) => keyOf(patterns[index]) !== undefined)) body.emit(STOP_AT_ONE);
     narrow(
       body,
       argument,
@@ -33,7 +37,9 @@ export function narrowCandidates(body: Body, clauses: readonly Block[], args: re
       0,
     );
   });
+  if (profiles.some(({ guards }) => guards.length > 0)) body.emit(STOP_AT_ONE);
   for (const clause of profiles) applyGuards(body, clause);
+  body.emit('}');
 }
 
 function profile(body: Body, clause: Block, args: readonly Js[], index: number, useGuards: boolean): Profile {
@@ -79,7 +85,6 @@ function narrow(body: Body, local: Js, demands: readonly Demand[], depth: number
 }
 
 function narrowInside(body: Body, parent: Js, index: number, survivors: readonly Demand[], depth: number): void {
-  // A clause without rivals needs no choice point, and finds out for itself whether it matches.
   if (survivors.length < 2) return;
   const demands = survivors.map(({ clause, term }) => ({
     clause,
@@ -89,6 +94,7 @@ function narrowInside(body: Body, parent: Js, index: number, survivors: readonly
     term?.kind === 'register' ? (clause.locals.get(term.register) ?? []) : [],
   );
   if (targets.length === 0 && demands.every(({ term }) => keyOf(term) === undefined)) return;
+  if (index > 0) body.emit(STOP_AT_ONE);
   const local = body.local(js`cells[${payload(parent)} + ${index}]`);
   body.emit(dereference(local), ...targets.map((target) => js`${target} = ${local};`));
   narrow(body, local, demands, depth + 1);

@@ -1,4 +1,4 @@
-import { Known, isPointer, payloadOf, type Cell, type Heap } from '@tabulog/terms';
+import { isPointer, payloadOf, type Cell, type Heap } from '@tabulog/terms';
 import type { Entry, Splicer } from '@tabulog/tries';
 import type { Join, Machine, Sink } from '@tabulog/wam';
 import { Joins } from './joins.js';
@@ -41,7 +41,11 @@ export class Relay {
   }
 
   private readonly pourThrough = (join: Join, subgoal: Subgoal, factor: Cell, cursor: Entry): Entry => {
-    if (!this.hasFinalAnswers(subgoal, cursor) || factor === Known.Nil || !this.tabling.factoring) return cursor;
+    const { answers, space, factoring } = this.tabling;
+    // A single answer is quicker to run than a join is to prepare.
+    if (!this.hasFinalAnswers(subgoal, cursor) || space.link(answers.next(subgoal, cursor)) === END_OF_ANSWERS)
+      return cursor;
+    if (!factoring) return cursor;
     return (this.joins ??= new Joins(this.tabling)).pour(join, subgoal, factor, cursor);
   };
 

@@ -3,7 +3,6 @@ import {
   Known,
   LONG_WALK,
   Tag,
-  isCompound,
   isRef,
   payloadOf,
   requireAcyclic,
@@ -39,29 +38,27 @@ export class TermInserter {
     let node = from | 0;
     try {
       for (let cell = term | 0, waiting = 0, compounds = 0; ;) {
-        let token = (cell = heap.deref(cell));
+        while (isRef(cell) && cells[payloadOf(cell)] !== cell) cell = cells[payloadOf(cell)];
+        let token = cell;
         if (tagOf(cell) === Tag.List) {
           token = Known.Cons;
           if (waiting >= pending.available) pending.reserveAbove(waiting, 1);
           pending.cells[waiting++] = cells[payloadOf(cell) + 1];
+          if (++compounds === LONG_WALK) requireAcyclic(heap, term);
+          cell = cells[payloadOf(cell)];
         } else if (tagOf(cell) === Tag.Structure) {
           const first = payloadOf(cell);
           const arity = symbols.arityOf((token = cells[first - 1]));
           if (waiting + arity > pending.available) pending.reserveAbove(waiting, arity);
           for (let at = first + arity - 1; at > first; at--) pending.cells[waiting++] = cells[at];
-        } else if (isRef(cell) || tagOf(cell) === Tag.Functor) {
-          token = this.tokenizer.leafToken(cell) | 0;
-        }
-        if (addsLeaf && waiting === 0 && !isCompound(cell)) return trie.addLeaf(node, token);
-        node = trie.likelyChild(node, token);
-        if (isCompound(cell)) {
           if (++compounds === LONG_WALK) requireAcyclic(heap, term);
-          cell = cells[payloadOf(cell)];
-        } else if (waiting > 0) {
-          cell = pending.cells[--waiting];
+          cell = cells[first];
         } else {
-          return node;
+          if (isRef(cell) || tagOf(cell) === Tag.Functor) token = this.tokenizer.leafToken(cell) | 0;
+          if (waiting === 0) return addsLeaf ? trie.addLeaf(node, token) : trie.child(node, token);
+          cell = pending.cells[--waiting];
         }
+        node = trie.likelyChild(node, token) | 0;
       }
     } catch (error) {
       this.stoppedAt = node;

@@ -13,6 +13,8 @@ const HIGHEST_BIT = 31;
 const MIN_WASTE = 64;
 /** Compaction rebuilds the indexes, so it waits for this many erased rows for each living one. */
 const WASTE_RATIO = 3;
+/** While nothing is being added, an erased row counts for a 32nd of that. */
+const UNWANTED_SPACE_SHIFT = 5;
 
 export const UNDECIDED = -1;
 
@@ -171,8 +173,12 @@ export class ClauseStore extends ClauseRows {
 
   /** Whether the erased rows take enough space or time for `compact` to pay. @internal */
   get needsCompaction(): boolean {
-    const erased = this.lastRow - this.size - this.erasedRowsKept;
-    return erased + (this.waste >> 2) > WASTE_RATIO * this.size + this.erasedRowsKept + MIN_WASTE && this.pins === 0;
+    return this.outweighsLiving(this.lastRow - this.size - this.erasedRowsKept);
+  }
+
+  /** Whether it pays even if the space is not wanted yet. @internal */
+  get mustCompact(): boolean {
+    return this.outweighsLiving((this.lastRow - this.size - this.erasedRowsKept) >> UNWANTED_SPACE_SHIFT);
   }
 
   /** Removes the erased rows that `isVisible` denies. Returns the new number of each row. @internal */
@@ -190,6 +196,10 @@ export class ClauseStore extends ClauseRows {
   keepSymbols(keep: KeepSymbols): void {
     keep(this.rows.cells, 0, this.rows.top);
     keep(this.images.cells, 0, this.images.top);
+  }
+
+  private outweighsLiving(erased: number): boolean {
+    return erased + (this.waste >> 2) > WASTE_RATIO * this.size + this.erasedRowsKept + MIN_WASTE && this.pins === 0;
   }
 
   private declaredIndexFor(args: Int32Array): ClauseIndex | undefined {

@@ -4,8 +4,56 @@ import type { ClauseStore } from './clause-store.js';
 import { CursorSlot } from './cursor.js';
 import type { Predicate } from './predicate.js';
 
+/** A guess at what an erased clause leaves unused in the symbol tables. */
+const ERASED_SYMBOL_BYTES = 256;
+
+/** Decides when the erased rows of predicates are reclaimed. */
+export class Compactor {
+  private readonly due = new Set<Predicate>();
+  /** Worth compacting, but still losing clauses. They wait until the room is wanted, or hardly any clause is left. */
+  private readonly shrinking = new Set<Predicate>();
+  /** Those whose last compaction had to keep erased rows for an open cursor. */
+  private readonly heldBack = new Set<Predicate>();
+
+  constructor(private readonly machine: Machine) {}
+
+  noteErasure(predicate: Predicate, store: ClauseStore): void {
+    if (!store.needsCompaction) return;
+    if (store.mustCompact || this.machine.queries.open.length === 0) this.schedule(predicate);
+    else this.shrinking.add(predicate);
+  }
+
+  noteAddition(): void {
+    if (this.shrinking.size > 0) this.scheduleAll(this.shrinking);
+  }
+
+  /** For when the last query has closed, and with it every cursor. */
+  noteIdle(): void {
+    this.noteAddition();
+    if (this.heldBack.size > 0) this.scheduleAll(this.heldBack);
+  }
+
+  private scheduleAll(predicates: Set<Predicate>): void {
+    for (const predicate of predicates) this.schedule(predicate);
+    predicates.clear();
+  }
+
+  private schedule(predicate: Predicate): void {
+    if (this.due.has(predicate)) return;
+    this.due.add(predicate);
+    this.machine.defer(() => {
+      this.due.delete(predicate);
+      this.shrinking.delete(predicate);
+      const store = predicate.clauses as ClauseStore;
+      this.machine.symbols.noteGarbage((store.lastRow - store.size) * ERASED_SYMBOL_BYTES);
+      if (store.pins === 0) compactClauses(this.machine, predicate, store);
+      if (store.lastRow > store.size) this.heldBack.add(predicate);
+    });
+  }
+}
+
 /** Reclaims a predicate's erased rows, except those that an open cursor can still see, and renumbers the cursors. */
-export function compactClauses(machine: Machine, predicate: Predicate, store: ClauseStore): void {
+function compactClauses(machine: Machine, predicate: Predicate, store: ClauseStore): void {
   const cursors: number[] = [];
   for (let choice = machine.choices.top; choice > 0; choice = machine.previousChoice(choice)) {
     const { holdsCursor } = machine.labels.traits[machine.alternativeOf(choice)];

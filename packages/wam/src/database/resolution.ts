@@ -18,12 +18,9 @@ import type { Machine } from '../runtime/machine.js';
 import { barrierCell } from '../runtime/stacks.js';
 import { ClauseKind, Row } from './clause-rows.js';
 import { UNDECIDED, type ClauseStore } from './clause-store.js';
-import { compactClauses } from './compaction.js';
+import { Compactor } from './compaction.js';
 import { Cursor, CursorSlot } from './cursor.js';
 import type { Predicate } from './predicate.js';
-
-/** A guess at what an erased clause leaves unused in the symbol tables. */
-const ERASED_SYMBOL_BYTES = 256;
 
 const LONG_SCAN = 2048;
 
@@ -38,14 +35,14 @@ const enum Purpose {
 export class Resolution {
   /** Told after a clause has been added or erased. @internal */
   onChange: ((predicate: Predicate) => void) | undefined = undefined;
+  /** @internal */
+  readonly compactor: Compactor;
   private readonly cursor: Cursor;
   /** By `Purpose`. */
   private readonly retries: Label[];
-  private readonly wasteful = new Set<Predicate>();
-  /** Those whose last compaction had to keep erased rows for an open cursor. */
-  private readonly heldBack = new Set<Predicate>();
 
   constructor(private readonly machine: Machine) {
+    this.compactor = new Compactor(machine);
     this.cursor = new Cursor(machine.args);
     this.retries = [Purpose.Call, Purpose.Inspect, Purpose.Erase].map((purpose) =>
       machine.labels.define(() => this.retry(purpose), { rawSlots: CursorSlot.Size, holdsCursor: true }),
@@ -138,6 +135,7 @@ export class Resolution {
   /** Adds a clause to a declared predicate. Overwrites the argument registers. @internal */
   addClause(predicate: Predicate, head: Cell, body: Cell, atFront = false): void {
     const { machine } = this;
+    this.compactor.noteAddition();
     if (predicate.module !== machine.database.system) machine.budget.requireReserve('clauses');
     body = machine.heap.deref(body);
     if (body !== Known.True) body = machine.metaCall.bodies.prepare(body);
@@ -151,7 +149,7 @@ export class Resolution {
   erase(predicate: Predicate, row: number): void {
     const store = predicate.clauses as ClauseStore;
     if (!store.erase(row)) return;
-    if (store.needsCompaction) this.scheduleCompaction(predicate);
+    this.compactor.noteErasure(predicate, store);
     this.noteChange(predicate);
   }
 
@@ -180,13 +178,6 @@ export class Resolution {
     }
     return kind === ClauseKind.Rule ? heap.cells[roots + store.arity] : Known.True;
   };
-
-  /** For when the last query has closed, and with it every cursor. @internal */
-  compactHeldBack(): void {
-    if (this.heldBack.size === 0) return;
-    for (const predicate of this.heldBack) this.scheduleCompaction(predicate);
-    this.heldBack.clear();
-  }
 
   /** For whoever changes a predicate's clauses by other means to call. @internal */
   noteChange(predicate: Predicate): void {
@@ -253,17 +244,5 @@ export class Resolution {
     // As ISO prescribes, retract/1 also succeeds on a clause that has been erased since the call began.
     if (purpose === Purpose.Erase) this.erase(predicate, row);
     return machine.proceed();
-  }
-
-  private scheduleCompaction(predicate: Predicate): void {
-    if (this.wasteful.has(predicate)) return;
-    this.wasteful.add(predicate);
-    this.machine.defer(() => {
-      this.wasteful.delete(predicate);
-      const store = predicate.clauses as ClauseStore;
-      this.machine.symbols.noteGarbage((store.lastRow - store.size) * ERASED_SYMBOL_BYTES);
-      if (store.pins === 0) compactClauses(this.machine, predicate, store);
-      if (store.lastRow > store.size) this.heldBack.add(predicate);
-    });
   }
 }

@@ -117,7 +117,7 @@ export class Query {
       machine.loadArguments(base, Base.FirstArgument, slots - Base.FirstArgument);
       machine.popChoice();
       machine.queries.open.pop();
-      if (machine.queries.open.length === 0) machine.resolution.compactHeldBack();
+      if (machine.queries.open.length === 0) machine.resolution.compactor.noteIdle();
     }
   }
 }
