@@ -14,13 +14,21 @@ function readCache(path, stamp) {
   }
 }
 
-/** Does nothing in a folder that is read-only or full, since the command works without a cache. */
-async function writeCache(path, makeContents) {
+function isWritable(folder) {
+  try {
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Does nothing on a full disk, since the command works without a cache. */
+function writeCache(path, contents) {
   const draft = `${path}.${process.pid}`;
   try {
-    accessSync(dirname(path), constants.W_OK);
     try {
-      writeFileSync(draft, await makeContents());
+      writeFileSync(draft, contents);
       renameSync(draft, path);
     } finally {
       rmSync(draft, { force: true });
@@ -32,8 +40,8 @@ async function writeCache(path, makeContents) {
 
 /**
  * Runs a script whose value is a function of `module`, `require` and its own path. V8's code for it is kept in a file
- * beside it, one for each version of Node, which `saveCache` writes if there was no usable one. It first calls
- * `warmUp`, since the cache holds only the functions that have run.
+ * beside it, one for each version of Node. If there was no usable one, the result has `saveCache`, which writes the
+ * code of the functions that have run by then.
  */
 exports.loadScript = (filename) => {
   const source = readFileSync(filename, 'latin1');
@@ -45,13 +53,7 @@ exports.loadScript = (filename) => {
   script.runInThisContext()(loaded, require, filename);
   // V8 refuses code that was compiled under other flags, so a run with flags must not replace the usual cache.
   const hasFlags = process.execArgv.length > 0 || Boolean(process.env.NODE_OPTIONS);
-  const needsCache = !cachedData || (script.cachedDataRejected && !hasFlags);
-  const saveCache = async (warmUp) => {
-    if (!needsCache) return;
-    await writeCache(path, async () => {
-      await warmUp();
-      return Buffer.concat([Buffer.from(stamp), script.createCachedData()]);
-    });
-  };
-  return { exports: loaded.exports, saveCache };
+  const needsCache = (!cachedData || (script.cachedDataRejected && !hasFlags)) && isWritable(dirname(path));
+  const saveCache = () => writeCache(path, Buffer.concat([Buffer.from(stamp), script.createCachedData()]));
+  return { exports: loaded.exports, saveCache: needsCache ? saveCache : undefined };
 };

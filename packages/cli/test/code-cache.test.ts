@@ -9,17 +9,16 @@ const folder = mkdtempSync(join(tmpdir(), 'code-cache-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** Loads a script that exports `digit`, and says whether a cache had to be made for it. */
-async function run(digit) {
+function run(digit) {
   const path = join(folder, 'script.cjs');
   writeFileSync(path, `(function (module) { module.exports = ${digit}; }) // ${String(digit).repeat(64)}`);
   const { exports, saveCache } = loadScript(path);
-  let warmed = false;
-  await saveCache(() => (warmed = true));
-  return [exports, warmed];
+  saveCache?.();
+  return [exports, saveCache !== undefined];
 }
 
-test('a cache is used again, but not for a changed script, and a damaged or unwritable one does no harm', async () => {
-  expect([await run(1), await run(1), await run(2)]).toEqual([
+test('a cache is used again, but not for a changed script, and a damaged or unwritable one does no harm', () => {
+  expect([run(1), run(1), run(2)]).toEqual([
     [1, true],
     [1, false],
     [2, true],
@@ -29,9 +28,9 @@ test('a cache is used again, but not for a changed script, and a damaged or unwr
     readdirSync(folder).find((name) => name.endsWith('.cache')),
   );
   truncateSync(cache, 100);
-  expect((await run(2))[0]).toBe(2);
+  expect(run(2)[0]).toBe(2);
   rmSync(cache);
   mkdirSync(cache);
-  expect(await run(3)).toEqual([3, true]);
+  expect(run(3)).toEqual([3, true]);
   expect(readdirSync(folder)).toHaveLength(2);
 });
