@@ -1,4 +1,4 @@
-import type { Cell } from '@tabulog/terms';
+import { isPointer, type Cell } from '@tabulog/terms';
 import type { Entry, TableSpace } from '@tabulog/tries';
 import type { Label, Machine } from '@tabulog/wam';
 import { END_OF_ANSWERS, SubgoalFlag, type Subgoal } from './subgoals.js';
@@ -89,10 +89,9 @@ export class CompletedTables {
 
   /** Offers a table for compilation once, and then runs its program if it has one. */
   private runCompiled(subgoal: Subgoal, factor: Cell): Label | undefined {
-    const { machine, subgoals, space, answerFrames } = this.tabling;
+    const { subgoals, space } = this.tabling;
     const code = this.code as AnswerCode;
-    // Answers that only go into another table are copied faster than any code could build them.
-    if (space.splicer && machine.labels.sinks[machine.proceed()] === answerFrames.sink) return undefined;
+    if (this.isQuickerInBulk(subgoal)) return undefined;
     let program = subgoals.code(subgoal) - CodeState.Compiled;
     if (program <= 0) {
       const first = subgoals.firstAnswer(subgoal);
@@ -101,6 +100,22 @@ export class CompletedTables {
       subgoals.setCode(subgoal, program === 0 ? CodeState.Declined : CodeState.Compiled + program);
     }
     return program === 0 ? undefined : code.run(subgoal, program, subgoals.width(subgoal), factor);
+  }
+
+  /** Code cannot compete with copying answers into another table, nor with joining answers that have no structure. */
+  private isQuickerInBulk(subgoal: Subgoal): boolean {
+    const { machine, subgoals, space, answerFrames, factoring } = this.tabling;
+    const { labels, heap } = machine;
+    const continuation = machine.proceed();
+    if (labels.sinks[continuation] === answerFrames.sink) return space.splicer !== undefined;
+    const isEager = this.dueAt === 0;
+    if (isEager || !factoring || labels.joins[continuation] === undefined) return false;
+    const answer = subgoals.firstAnswer(subgoal);
+    if (answer === END_OF_ANSWERS || subgoals.is(subgoal, SubgoalFlag.Provisional)) return false;
+    const width = subgoals.width(subgoal);
+    const first = space.load(answer, width);
+    for (let at = first; at < first + width; at++) if (isPointer(heap.cells[at])) return false;
+    return true;
   }
 
   private countRead(subgoal: Subgoal): void {

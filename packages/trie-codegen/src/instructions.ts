@@ -19,6 +19,7 @@ export const enum Operation {
   /** The instruction is a leaf, and ends as `proceed` does. */
   Proceeds = 1 << 6,
   AlternativeShift = 7,
+  OpcodeMask = (1 << AlternativeShift) - 1,
   /** The address of an alternative must fit in the bits that are left. */
   MaxCells = 1 << 24,
 }

@@ -58,8 +58,12 @@ export class Registers {
     return tagOf(term) === Tag.Structure || tagOf(term) === Tag.List ? heap.functorOf(term) : term;
   }
 
-  private getConstant(constant: Cell): boolean {
-    const term = this.pop();
+  /** The get operation for a constant, on a saved stack of one register. */
+  getLastConstant(saved: Cell, constant: Cell): boolean {
+    return this.getConstant(this.heap.argument(saved, 0), constant);
+  }
+
+  private getConstant(term: Cell, constant: Cell): boolean {
     if (!isRef(term)) return term === constant;
     this.heap.bind(term, constant);
     return true;
@@ -97,7 +101,7 @@ export class Registers {
   /** The get operation for any token but a reference to a shared term. */
   get(token: Token): boolean {
     if (tagOf(token) === Tag.Functor) return this.getCompound(token, this.heap.symbols.arityOf(token));
-    return isRef(token) ? this.getValue(token) : this.getConstant(token);
+    return isRef(token) ? this.getValue(token) : this.getConstant(this.pop(), token);
   }
 
   /**

@@ -13,6 +13,9 @@ const enum Slot {
   Size,
 }
 
+/** The commonest instruction of a large table, which needs nothing restored but one register. */
+const RETRY_LAST_CONSTANT = Choice.Retry | Type.Constant | Operation.Proceeds;
+
 /** Executes the programs of completed tables. */
 export class Runner {
   readonly retry: Label;
@@ -37,15 +40,11 @@ export class Runner {
   }
 
   private readonly backtrack = (): Label => {
-    const { machine, registers } = this;
+    const { machine } = this;
     // A continuation that only records each answer is served here, with no step of its own.
     do {
-      const choice = machine.restore();
-      const program = machine.slot(choice, Slot.Program);
-      const { code } = this.programs[program] as Program;
-      registers.restore(machine.slot(choice, Slot.Registers), machine.slot(choice, Slot.Variables));
       machine.fuel--;
-      if (!this.execute(machine.slot(choice, Slot.Owner), program, code, machine.slot(choice, Slot.Alternative))) break;
+      if (!this.takeAlternative(machine.restore())) break;
       const continuation = machine.proceed();
       const sink = machine.labels.sinks[continuation];
       if (sink === undefined) return continuation;
@@ -53,6 +52,20 @@ export class Runner {
     } while (machine.fuel >= 0 && machine.fail() === this.retry);
     return machine.fail();
   };
+
+  private takeAlternative(choice: number): boolean {
+    const { machine, registers } = this;
+    const program = machine.slot(choice, Slot.Program);
+    const { code } = this.programs[program] as Program;
+    const at = machine.slot(choice, Slot.Alternative);
+    const operation = code[at + Instruction.Operation];
+    if ((operation & Operation.OpcodeMask) === RETRY_LAST_CONSTANT) {
+      machine.setSlot(choice, Slot.Alternative, operation >> Operation.AlternativeShift);
+      return registers.getLastConstant(machine.slot(choice, Slot.Registers), code[at + Instruction.Symbol]);
+    }
+    registers.restore(machine.slot(choice, Slot.Registers), machine.slot(choice, Slot.Variables));
+    return this.execute(machine.slot(choice, Slot.Owner), program, code, at);
+  }
 
   /** Runs from an instruction down to a leaf, or until a get operation fails. */
   private readonly execute = (owner: number, program: number, code: Int32Array, from: number): boolean => {
