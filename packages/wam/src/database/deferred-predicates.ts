@@ -1,8 +1,9 @@
 import type { Cell, Symbols } from '@tabulog/terms';
+import { LazyPredicates } from './lazy-predicates.js';
 import type { Predicate } from './predicate.js';
 
-/** Predicates by functor, some of which are made only when they are looked up. Few programs call many built-ins. */
-export class DeferredPredicates extends Map<Cell, Predicate> {
+/** The built-ins, of which few programs call many. */
+export class DeferredPredicates extends LazyPredicates {
   /** What will add each missing predicate, by arity and then by name. */
   private readonly makers: (Map<string, () => void> | undefined)[] = [];
   private readonly namesInUse = new Set<string>();
@@ -39,17 +40,7 @@ export class DeferredPredicates extends Map<Cell, Predicate> {
     return super.keys();
   }
 
-  override values(): MapIterator<Predicate> {
-    this.makeAll();
-    return super.values();
-  }
-
-  override [Symbol.iterator](): MapIterator<[Cell, Predicate]> {
-    this.makeAll();
-    return super.entries();
-  }
-
-  private makeAll(): void {
+  protected makeAll(): void {
     this.makers.forEach((byName, arity) => {
       for (const name of byName?.keys() ?? []) this.make(name, arity);
     });

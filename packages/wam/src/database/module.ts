@@ -17,7 +17,7 @@ export class Module {
     /** @internal */
     readonly parent: Module | undefined,
     /** By functor. Those that are not `defined` have only been mentioned. @internal */
-    readonly predicates: Predicates = new Map(),
+    public predicates: Predicates = new Map(),
   ) {}
 
   /** @internal */

@@ -2,14 +2,12 @@ import type { Cell } from '@tabulog/terms';
 import type { Label } from '../runtime/labels.js';
 import type { Machine } from '../runtime/machine.js';
 import { ClauseStore } from './clause-store.js';
+import { LazyPredicates } from './lazy-predicates.js';
 import type { Module } from './module.js';
 import type { Predicate } from './predicate.js';
 
-/**
- * A program's predicates by functor, some of which get their clauses only when they are looked up. That changes no
- * register and no compiled code, so it may happen anywhere.
- */
-export class WaitingPredicates<Stored> extends Map<Cell, Predicate> {
+/** A program's predicates. Giving one its clauses changes no register and no compiled code, so it may happen anywhere. */
+export class WaitingPredicates<Stored> extends LazyPredicates {
   private readonly waiting = new Map<Cell, Stored>();
 
   /** It takes the place of the module's plain map. If `fill` throws, it must have added no clause. */
@@ -19,7 +17,7 @@ export class WaitingPredicates<Stored> extends Map<Cell, Predicate> {
     private readonly fill: (predicate: Predicate, stored: Stored) => void,
   ) {
     super(module.predicates);
-    Object.assign(module, { predicates: this });
+    module.predicates = this;
   }
 
   /** No call may have been linked to this functor, in any module. */
@@ -35,17 +33,7 @@ export class WaitingPredicates<Stored> extends Map<Cell, Predicate> {
     return super.get(functor);
   }
 
-  override values(): MapIterator<Predicate> {
-    this.makeAll();
-    return super.values();
-  }
-
-  override [Symbol.iterator](): MapIterator<[Cell, Predicate]> {
-    this.makeAll();
-    return super.entries();
-  }
-
-  private makeAll(): void {
+  protected makeAll(): void {
     for (const functor of this.waiting.keys()) this.get(functor);
   }
 
