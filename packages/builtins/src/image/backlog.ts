@@ -13,6 +13,13 @@ export interface StoredPredicate {
   source: Source | undefined;
 }
 
+/** What a predicate and its empty store take, at most, once they are made. */
+const PREDICATE_BYTES = 1536;
+
+function bytesOf({ clauses }: StoredPredicate): number {
+  return PREDICATE_BYTES + clauses.bytes;
+}
+
 /** The predicates that stay in their images until they are first looked up. Their memory is counted already. */
 export class Backlog {
   /** Tables are kept right by a call graph, which is read from the rules that have been made. */
@@ -37,7 +44,8 @@ export class Backlog {
       // A table may rest on its absence.
       machine.resolution.noteChange(machine.database.mention(module, functor));
     }
-    machine.budget.claim(clauses.bytes, 'clauses');
+    machine.budget.requireReserve('clauses');
+    machine.budget.claim(bytesOf(stored), 'clauses');
     stored.source = source;
     this.waiting.add(stored);
     let table = this.tables.get(module);
@@ -61,11 +69,11 @@ export class Backlog {
   private readonly fill = (predicate: Predicate, stored: StoredPredicate): void => {
     const { budget } = this.context.machine;
     const { clauses, source } = stored;
-    budget.release(clauses.bytes);
+    budget.release(bytesOf(stored));
     try {
       clauses.addTo(predicate.clauses as ClauseStore);
     } catch (error) {
-      budget.used += clauses.bytes;
+      budget.used += bytesOf(stored);
       throw error;
     }
     this.waiting.delete(stored);

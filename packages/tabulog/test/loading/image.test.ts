@@ -217,6 +217,13 @@ describe('a predicate that waits in its image', () => {
     const { engine } = workspace({}, { limits: { megabytes: 8 } });
     expect(() => engine.loadImage(source.engine.saveImage())).toThrow(/no room for more clauses/);
   });
+
+  test('counts the predicates too, so that building them all leaves room to ask questions', () => {
+    const source = clean(Array.from({ length: 5000 }, (_, index) => `s${index}(1).`).join('\n'));
+    const { engine } = workspace({}, { limits: { megabytes: 4 } });
+    expect(() => engine.loadImage(source.engine.saveImage())).toThrow(/no room for more clauses/);
+    expect(engine.query('forall(current_predicate(_), true), s1(X), atom_length(abc, N)').count()).toBe(1);
+  });
 });
 
 describe('a bad image is refused by name and changes nothing', () => {
