@@ -28,6 +28,9 @@ function shallowElse(code: Code, at: number): Code | undefined {
   return mark.isCondition ? push.block.code : undefined;
 }
 
+/** Keeps a step's allocation within the heap's slack, and its function small enough for V8 to optimise. */
+export const MAX_WEIGHT = 1200;
+
 /** At least as many heap cells as the code can allocate. It also stands for the size of the generated text. */
 export function weightOf(code: Code): number {
   const ofArguments = ({ args }: Invocation): number => args.reduce((sum, term) => sum + 1 + sizeOf(term), 1);

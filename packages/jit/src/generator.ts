@@ -1,7 +1,7 @@
 import { isRef } from '@tabulog/terms';
 import type { Block, CodeGenerator, CodeUnit, Machine, Predicate, Selection, Step } from '@tabulog/wam';
 import { isDecidedBy } from './clause-shapes.js';
-import { CONTINUATION, CodeWriter, storeArguments, weightOf } from './code-writer.js';
+import { CONTINUATION, CodeWriter, MAX_WEIGHT, storeArguments, weightOf } from './code-writer.js';
 import { selectFacts } from './facts.js';
 import { JoinSite } from './join-site.js';
 import { mayJoin } from './join-writer.js';
@@ -13,8 +13,6 @@ const MAX_SELECTED_CLAUSES = 30;
 /** More ground facts than this are better found through an index. */
 const MAX_SELECTED_FACTS = 8;
 const MAX_FACT_ARITY = 32;
-/** Keeps a step's allocation within the heap's slack, and its function small enough for V8 to optimise. */
-const MAX_WEIGHT = 1200;
 
 export class Generator implements CodeGenerator {
   private isAllowed: boolean | undefined = undefined;

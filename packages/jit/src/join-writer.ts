@@ -11,6 +11,7 @@ import {
 } from '@tabulog/wam';
 import { calculateSmall, type Calculation } from './arithmetic.js';
 import { comparisonOf, hasAnyTag, identityOf, isEvaluation, typeTestOf } from './builtin-writer.js';
+import { MAX_WEIGHT, weightOf } from './code-writer.js';
 import { hashOfConstants } from './facts.js';
 import { FAIL, JoinValues, REFUSE, type JoinState } from './join-values.js';
 import { Body, js, type Js, type Script } from './source.js';
@@ -27,8 +28,8 @@ export interface JoinCode {
   readonly isCurrent: () => boolean;
 }
 
-function isFlatFacts({ defined, entry, resolution, clauses, foreignClauses }: Predicate): boolean {
-  return defined && entry === resolution && !foreignClauses && clauses?.isFlat === true;
+function isFlatFacts({ runsClauses, entry, resolution, clauses }: Predicate): boolean {
+  return runsClauses && entry === resolution && clauses?.isFlat === true;
 }
 
 /** Whether some code has the form of a join, as far as can be told without its mode. */
@@ -55,6 +56,7 @@ export class JoinWriter implements JoinState {
   private readonly prologue: Js[] = [];
   private readonly checks: (() => boolean)[] = [];
   private resultWidth = 0;
+  private weight = 0;
 
   constructor(
     private readonly script: Script,
@@ -94,6 +96,9 @@ export class JoinWriter implements JoinState {
   /** `later` holds the code that is still to run when this succeeds, innermost first. */
   private sequence(code: Code, values: JoinValues, later: readonly Code[]): void {
     const { body } = this;
+    // Each branch gets its own copy of the later code, so a row of conditionals doubles it again and again.
+    this.isPossible &&= (this.weight += weightOf(code)) <= MAX_WEIGHT;
+    if (!this.isPossible) return;
     for (const instruction of code) {
       if (instruction.op === 'put') {
         if (instruction.term) values.set(instruction.register, values.of(instruction.term));

@@ -101,3 +101,38 @@ test('a join that never ends is stopped by a limit', () => {
   expect(() => engine.query('nat(N)', { inferences: 100_000 }).all()).toThrow(/inferences/);
   expect(engine.statistics.answers).toBeLessThan(200_000);
 });
+
+describe('a predicate that has a store of facts, but does not just run them, is not joined', () => {
+  const NUMBERS = ':- table n/1, s/2. n(X) :- between(1, 1000, X).';
+  const count = (engine) => engine.query('s(X, Y)').count();
+
+  test.each([':- dynamic h/2.', 'h(0, 0).'])('HiLog’s apply/3, with %s', (clauses) => {
+    const program = `${NUMBERS} :- hilog h. ${clauses} e(X, X). r(e). s(X, Y) :- r(R), n(X), R(X, Y).`;
+    expect(count(load(program))).toBe(1000);
+  });
+
+  test.each([false, true])('a host predicate in place of abolished facts (joined before: %s)', (isJoinedFirst) => {
+    const engine = load(`${NUMBERS} :- dynamic e/2. e(1, 1). s(X, Y) :- n(X), e(X, Y).`);
+    if (isJoinedFirst) expect(count(engine)).toBe(1);
+    answers(engine, 'abolish(e/2)');
+    engine.define('e', 2, (x) => [[x, x + 1]]);
+    expect(count(engine)).toBe(1000);
+  });
+
+  test('facts that move into a trie, or are tabled, after they have been joined', () => {
+    for (const declaration of ['index(e/2, trie)', 'table(e/2)']) {
+      const engine = load(`${NUMBERS} :- dynamic e/2. e(999, 1). s(X, Y) :- n(X), e(X, Y).`);
+      expect(count(engine)).toBe(1);
+      answers(engine, `${declaration}, assertz(e(998, 2)), abolish_all_tables`);
+      expect(count(engine)).toBe(2);
+    }
+  });
+});
+
+test('a long row of conditionals is not copied into every branch', () => {
+  const divisors = range(40);
+  const steps = divisors.map((k) => `(X mod ${k} =:= 0 -> S${k} is S${k - 1} + 1 ; S${k} = S${k - 1})`);
+  const engine = load(`:- table n/1, t/2. n(X) :- between(1, 1000, X). t(X, S40) :- n(X), S0 = 0, ${steps}.`);
+  const total = divisors.reduce((sum, k) => sum + Math.floor(1000 / k), 0);
+  expect(answers(engine, 'aggregate_all(sum(_S), t(_, _S), N)')).toEqual([String(total)]);
+});

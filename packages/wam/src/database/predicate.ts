@@ -25,6 +25,8 @@ export class Predicate {
   /** The arguments that are goals, or otherwise read in the caller's module. @internal */
   goalArguments: readonly number[] = [];
   clauses: ClauseStore | undefined = undefined;
+  /** Whether `resolution` does nothing but try the `clauses`. A store stays when another step takes over. @internal */
+  runsClauses = false;
   /** @internal */
   foreignClauses: ForeignClauses | undefined = undefined;
   /** Set when compiled code may call the predicate in the middle of a block. @internal */

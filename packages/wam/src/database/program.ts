@@ -167,6 +167,7 @@ export class Program {
     const predicate = this.mention(module, functor);
     predicate.clauses ??= new ClauseStore(machine.heap, predicate.arity);
     this.install(predicate, () => machine.resolution.call(predicate));
+    predicate.runsClauses = true;
     return predicate;
   }
 
@@ -208,6 +209,7 @@ export class Program {
     this.machine.code.discardSelection(predicate);
     this.machine.labels.steps[predicate.resolution] = predicate.plainStep = step;
     predicate.defined = true;
+    predicate.runsClauses = false;
     this.relink(predicate.functor);
   }
 

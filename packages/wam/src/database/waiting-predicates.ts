@@ -46,7 +46,7 @@ export class WaitingPredicates<Stored> extends LazyPredicates {
       this.fill(predicate, stored);
       machine.labels.steps[predicate.resolution] = predicate.plainStep = (): Label =>
         machine.resolution.call(predicate);
-      predicate.defined = true;
+      predicate.defined = predicate.runsClauses = true;
     } catch (error) {
       // There was no memory for it this time.
       this.waiting.set(functor, stored);
