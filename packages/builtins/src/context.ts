@@ -31,8 +31,10 @@ export class Context {
   onDynamicOption: ((predicate: Predicate, option: Term) => boolean) | undefined = undefined;
   /** Carries out `:- index(p/1, trie)` for a dynamic predicate. */
   onTrieIndex: ((predicate: Predicate) => void) | undefined = undefined;
-  /** Told when `abolish/1` or the reloading of a file has made a predicate undefined. @internal */
-  onAbolish: ((predicate: Predicate, source?: object) => void) | undefined = undefined;
+  /** Told when `abolish/1` or an image has done away with a predicate. @internal */
+  onAbolish: ((predicate: Predicate) => void) | undefined = undefined;
+  /** Told of a declaration that `undo` takes back, for when no loaded text makes it any more. @internal */
+  onDeclare: ((predicate: Predicate, kind: string, undo: () => void) => void) | undefined = undefined;
   /** The argument of the `table` directive that would make a predicate what it is, if it is tabled. @internal */
   tableDeclaration: ((predicate: Predicate) => Term | undefined) | undefined = undefined;
   private readonly services = new Map<unknown, unknown>();

@@ -29,6 +29,8 @@ export { decodeText } from './decode-text.js';
 /** @internal */
 export { Streams } from './io/index.js';
 /** @internal */
+export { Hilog } from './loader/hilog.js';
+/** @internal */
 export { Loader } from './loader/loader.js';
 /** @internal */
 export { describeError } from './messages/describe-error.js';

@@ -1,4 +1,4 @@
-import { Definitions } from '@tabulog/builtins';
+import { Definitions, Hilog } from '@tabulog/builtins';
 import { Known, encodeTerm, payloadOf, permissionError, type Cell, type Term, type Variable } from '@tabulog/terms';
 import type { Predicate } from '@tabulog/wam';
 import { isObject, requireString } from './check-options.js';
@@ -47,6 +47,20 @@ export class Facts {
   insert(name: string, given: Iterable<readonly Term[]>): number {
     const rows = checkRows(name, given);
     if (rows.length === 0) return 0;
+    this.add(...this.homesOf(name, rows)[0]);
+    return rows.length;
+  }
+
+  remove(name: string, given: Iterable<readonly Term[]>): number {
+    const rows = checkRows(name, given);
+    return rows.length === 0 ? 0 : this.homesOf(name, rows).reduce((count, home) => count + this.erase(...home), 0);
+  }
+
+  private homesOf(name: string, rows: Rows): [string, Rows][] {
+    return this.runtime.context.service(Hilog).homesOf(name, rows);
+  }
+
+  private add(name: string, rows: Rows): void {
     const { heap, resolution } = this.runtime.machine;
     this.change(name, rows[0].length, (functor) => {
       const predicate = this.changeable(functor);
@@ -63,12 +77,9 @@ export class Facts {
         throw error;
       }
     });
-    return rows.length;
   }
 
-  remove(name: string, given: Iterable<readonly Term[]>): number {
-    const rows = checkRows(name, given);
-    if (rows.length === 0) return 0;
+  private erase(name: string, rows: Rows): number {
     const { machine, tabling } = this.runtime;
     let count = 0;
     this.change(name, rows[0].length, (functor) => {

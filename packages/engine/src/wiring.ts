@@ -1,7 +1,6 @@
 import { Loader, type Context } from '@tabulog/builtins';
 import type { Tabling } from '@tabulog/tabling';
 import { Compound, type Term } from '@tabulog/terms';
-import type { Predicate } from '@tabulog/wam';
 
 const COUNTER_KEYS = {
   subgoals: 'table_subgoals',
@@ -33,15 +32,15 @@ export function connectTabling(context: Context, tabling: Tabling): void {
     return DYNAMIC_OPTIONS.includes(option) || (option instanceof Compound && option.name === 'abstract');
   };
   context.tableDeclaration = (predicate): Term | undefined => declarations.specification(predicate);
-  const declaredIn = new Map<Predicate, object | undefined>();
   declarations.onDeclare = ({ predicate }): void => {
-    const loader = context.service(Loader);
-    loader.noteTabling();
-    declaredIn.set(predicate, loader.currentSource);
+    context.service(Loader).noteTabling();
+    context.onDeclare?.(predicate, 'table', () => {
+      declarations.undeclare(predicate);
+      dependencies.invalidate(predicate);
+      if (!predicate.dynamic) dependencies.incremental.delete(predicate);
+    });
   };
-  context.onAbolish = (predicate, source): void => {
-    // Reloading a file does not take back what another one declared.
-    if (source && declaredIn.get(predicate) !== source) return;
+  context.onAbolish = (predicate): void => {
     declarations.undeclare(predicate);
     dependencies.incremental.delete(predicate);
   };

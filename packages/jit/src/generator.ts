@@ -65,7 +65,11 @@ export class Generator implements CodeGenerator {
       .subarray(0, predicate.arity)
       .findIndex((term, at) => !isRef(machine.heap.deref(term)) && isDecidedBy(clauses, at));
     let general: Step | undefined;
-    return write(argument < 0 ? undefined : { argument, otherwise: (label) => (general ??= write())(label) });
+    // A switch that has been discarded while it ran must not write more code for the predicate as it was.
+    const otherwise: Step = (label) =>
+      machine.labels.steps[predicate.resolution] === step ? (general ??= write())(label) : predicate.entry;
+    const step = write(argument < 0 ? undefined : { argument, otherwise });
+    return step;
   }
 
   /** Fixes the machine's arrays in place, unless the host forbids generated code. */

@@ -6,6 +6,7 @@ export type AnswerMode =
   /** `lattice` calls `name(Old, New, Joined)`. `po` keeps the old value if `name(Old, New)` succeeds. */
   | { readonly kind: 'lattice' | 'po'; readonly name: string; readonly module: string };
 
+export const COMBINER_ARITIES = { lattice: 3, po: 2 };
 const PLAIN_MODES = ['first', 'last', 'min', 'max', 'sum'] as const;
 
 /** Reads one argument of a moded declaration made in `module`. An index argument has no mode. */
@@ -14,7 +15,7 @@ export function readAnswerMode(term: Term, module: string): AnswerMode | undefin
   const kind = PLAIN_MODES.find((name) => name === (term === '-' ? 'first' : term));
   if (kind) return { kind };
   if (term instanceof Compound && (term.name === 'lattice' || term.name === 'po') && term.args.length === 1) {
-    const named = readPredicate(term.args[0], term.name === 'po' ? 2 : 3, module);
+    const named = readPredicate(term.args[0], COMBINER_ARITIES[term.name], module);
     if (named) return { kind: term.name, ...named };
   }
   throw domainError('tabled_mode', term, 'use index, first, last, min, max, sum, lattice(Name/3) or po(Name/2)');

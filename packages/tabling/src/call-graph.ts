@@ -9,6 +9,7 @@ const ANYTHING: Callee = '/';
 
 /** The parts of a goal argument that hold goals although no predicate says so: grammar bodies, clauses and lists. */
 const WRAPPERS = new Set([',', ';', '->', '*->', '|', '{}', ':-', '.']);
+const INDICATORS = new Set(['/', '//']);
 
 function calleesNaming(name: string, arity: number): Callee[] {
   return [`${name}/${String(arity)}`, `${name}/*`];
@@ -20,9 +21,11 @@ function calleesNaming(name: string, arity: number): Callee[] {
  */
 export class CallGraph {
   private readonly callees = new Map<Predicate, ReadonlySet<Callee>>();
-  /** As of the last reading, so that facts can come and go beside the rules without another. */
-  private readonly ruleCounts = new Map<Predicate, number>();
+  /** Each store's `rulesAdded` at its last reading, so that facts can come and go beside the rules without another. */
+  private readonly rulesRead = new Map<Predicate, number>();
   private readonly callers = new Map<Callee, Set<Predicate>>();
+  /** The tabled predicates whose answer modes name each callee. */
+  private readonly modeCallers = new Map<Callee, Set<Predicate>>();
   /** Those whose rules have to be read again, or `undefined` for all. */
   private unread: Set<Predicate> | undefined = undefined;
   /** The built-in and library predicates that take goals, by name. */
@@ -36,14 +39,23 @@ export class CallGraph {
     const { clauses } = predicate;
     if (!unread || !clauses) return false;
     if (predicate.module === this.machine.database.system) {
-      this.unread = undefined;
+      this.forget();
       return true;
     }
-    const rules = clauses.kindCounts[ClauseKind.Rule];
-    if (rules === 0) return false;
-    if (rules === this.ruleCounts.get(predicate) && clauses.kind(clauses.lastRow) !== ClauseKind.Rule) return false;
+    if (clauses.rulesAdded === (this.rulesRead.get(predicate) ?? 0)) return false;
     unread.add(predicate);
     return true;
+  }
+
+  /** Notes a call that no clause shows: that of `lattice` or `po`. */
+  noteModeCall(caller: Predicate, name: string, arity: number): void {
+    const [callee] = calleesNaming(name, arity);
+    this.modeCallers.set(callee, (this.modeCallers.get(callee) ?? new Set()).add(caller));
+  }
+
+  /** Has every rule read again. */
+  forget(): void {
+    this.unread = undefined;
   }
 
   /** The predicate itself, those in `opaque`, which may call anything, and all that may lead to any of these. */
@@ -53,7 +65,9 @@ export class CallGraph {
     const found = new Set([predicate, ...opaque, ...(this.callers.get(ANYTHING) ?? [])]);
     for (const callee of found) {
       for (const name of [callee.name, ...(aliases.get(callee) ?? [])]) {
-        for (const key of calleesNaming(name, callee.arity)) this.callers.get(key)?.forEach((one) => found.add(one));
+        for (const key of calleesNaming(name, callee.arity)) {
+          for (const callers of [this.callers, this.modeCallers]) callers.get(key)?.forEach((one) => found.add(one));
+        }
       }
     }
     return found;
@@ -73,9 +87,12 @@ export class CallGraph {
     const { predicates, system } = this.machine.database;
     if (!this.unread) {
       this.metaPredicates.clear();
+      const aliases = this.aliases();
       for (const predicate of system.predicates.values()) {
         if (predicate.goalArguments.length === 0) continue;
-        this.metaPredicates.set(predicate.name, [...(this.metaPredicates.get(predicate.name) ?? []), predicate]);
+        for (const name of [predicate.name, ...(aliases.get(predicate) ?? [])]) {
+          this.metaPredicates.set(name, [...(this.metaPredicates.get(name) ?? []), predicate]);
+        }
       }
     }
     // What a library's meta-predicate calls is read from the arguments that it is given.
@@ -88,7 +105,7 @@ export class CallGraph {
   private read(predicate: Predicate): void {
     const { heap, resolution } = this.machine;
     const { clauses } = predicate;
-    if (!clauses || clauses.kindCounts[ClauseKind.Rule] === 0) return;
+    if (!clauses?.rulesAdded) return;
     const callees = new Set<Callee>();
     const { top } = heap;
     for (const row of clauses.livingRows()) {
@@ -99,7 +116,7 @@ export class CallGraph {
     for (const callee of this.callees.get(predicate) ?? []) this.callers.get(callee)?.delete(predicate);
     for (const callee of callees) this.callers.set(callee, (this.callers.get(callee) ?? new Set()).add(predicate));
     this.callees.set(predicate, callees);
-    this.ruleCounts.set(predicate, clauses.kindCounts[ClauseKind.Rule]);
+    this.rulesRead.set(predicate, clauses.rulesAdded);
   }
 
   private scan(body: Cell, callees: Set<Callee>): void {
@@ -112,13 +129,16 @@ export class CallGraph {
       const isAtom = tagOf(goal) === Tag.Atom;
       const name = symbols.atomName(isAtom ? goal : symbols.nameOf(heap.functorOf(goal)));
       const arity = isAtom ? 0 : heap.arityOf(goal);
-      if (name === ':' && arity === 2) {
-        waiting.push([heap.argument(goal, 1), isClosure]);
+      callees.add(calleesNaming(name, arity)[Number(isClosure)]);
+      // `listing/1` and the like name a predicate by its indicator.
+      if (isClosure && arity === 2 && INDICATORS.has(name)) waiting.push([heap.argument(goal, 0), true]);
+      if (name === ':') {
+        if (arity === 2) waiting.push([heap.argument(goal, 1), isClosure]);
+        else callees.add(ANYTHING);
       } else if (WRAPPERS.has(name) && arity > 0) {
         for (let index = 0; index < arity; index++) waiting.push([heap.argument(goal, index), isClosure]);
         if (isClosure && arity === 1 && name !== '{}') callees.add(ANYTHING);
       } else {
-        callees.add(calleesNaming(name, arity)[Number(isClosure)]);
         for (const index of this.goalArguments(name, arity, isClosure)) {
           if (index < arity) waiting.push([heap.argument(goal, index), true]);
           else callees.add(ANYTHING);

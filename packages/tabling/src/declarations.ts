@@ -63,7 +63,7 @@ export class Declarations {
     predicate.onClause = this.onClause;
     if (predicate.clauses?.lastRow !== 0) code.discardAll();
     database.intercept(predicate, tabling.entryStep(tabled));
-    if (predicate.module !== database.system) tabling.dependencies.invalidate(predicate);
+    tabling.dependencies.noteTabling(tabled);
     this.onDeclare?.(tabled);
     return tabled;
   }

@@ -1,5 +1,6 @@
 import { PrologError, type Cell } from '@tabulog/terms';
 import type { Predicate } from '@tabulog/wam';
+import { COMBINER_ARITIES } from './answer-modes.js';
 import { CallGraph } from './call-graph.js';
 import type { Subgoal, TabledPredicate } from './subgoals.js';
 import type { Tabling } from './tabling.js';
@@ -34,6 +35,19 @@ export class Dependencies {
       if (!queries.open.at(-1)?.running) this.invalidate(predicate);
       else if (this.incremental.has(predicate)) this.invalidate(predicate, false);
     };
+    database.onRedeclare = (predicate): void => {
+      if (predicate.module === database.system) this.graph.forget();
+      this.handled.clear();
+      this.invalidate(predicate);
+    };
+  }
+
+  /** Told of each `table` declaration. @internal */
+  noteTabling({ predicate, modes }: TabledPredicate): void {
+    for (const mode of modes ?? []) {
+      if (mode && 'name' in mode) this.graph.noteModeCall(predicate, mode.name, COMBINER_ARITIES[mode.kind]);
+    }
+    if (predicate.module !== this.tabling.machine.database.system) this.invalidate(predicate);
   }
 
   /** Drops the tables that may rest on a predicate: all of them, or only the incremental ones. */

@@ -89,6 +89,7 @@ export class TrieFacts {
     const { machine, search } = this;
     const { predicate } = trie;
     predicate.foreignClauses = {
+      isEmpty: () => trie.facts === 0,
       add(args, body): void {
         if (body !== Known.True) throw ruleError(predicate);
         search.store.add(trie, args);

@@ -47,7 +47,10 @@ export function defineDeclarations(context: Context): void {
   };
   const declareDynamic = (items: readonly Specification[], options: Term): void => {
     for (const item of items) {
-      const predicate = definitions.makeDynamic(definitions.declareSpecified(item));
+      const predicate = definitions.declareSpecified(item);
+      // Its calls may have been errors so far, or have reached a library.
+      if (!predicate.dynamic && predicate.clauses?.size === 0) database.onRedeclare?.(predicate);
+      definitions.makeDynamic(predicate);
       for (const { term } of specifications(machine, options, item.module)) applyOption(predicate, term);
     }
   };
@@ -81,6 +84,10 @@ export function defineDeclarations(context: Context): void {
       predicate,
       term.args.flatMap((mode, index) => (GOAL_MODES.includes(mode) ? [index] : [])),
     );
+    context.onDeclare?.(predicate, 'meta_predicate', () => {
+      definitions.metaTemplates.delete(predicate);
+      database.setGoalArguments(predicate, []);
+    });
   });
 
   for (const hint of HINTS) database.defineBuiltin(hint, 1, () => true);

@@ -82,11 +82,15 @@ export class Definitions {
     return predicate;
   }
 
-  /** `source` is the text whose reloading is the cause, if any. */
-  abolish(predicate: Predicate, source?: object): void {
+  abolish(predicate: Predicate): void {
+    this.undefine(predicate);
+    this.context.onAbolish?.(predicate);
+  }
+
+  /** The same, but it stays tabled, as another text may have declared. */
+  undefine(predicate: Predicate): void {
     this.context.machine.database.abolish(predicate);
     for (const declared of [this.discontiguous, this.indexes, this.dynamicOptions]) declared.delete(predicate);
     if (predicate.clauses) predicate.clauses.declaredIndexes = [];
-    this.context.onAbolish?.(predicate, source);
   }
 }

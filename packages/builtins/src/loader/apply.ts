@@ -4,7 +4,7 @@ import { type ClauseStore, type Label, type Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
 import { Definitions, isIntercepted } from '../database/definitions.js';
 import { indicatedFunctor, indicatorOf } from '../database/specifications.js';
-import { hasClausesFor, isClosure } from './closures.js';
+import { hasClausesFor, isClosure, withoutIdleQualifier } from './closures.js';
 
 /**
  * One `apply/N` of a HiLog program (Sagonas, Swift and Warren, "XSB as an Efficient Deductive Database Engine", 4.7).
@@ -48,14 +48,17 @@ export class Apply {
 
   /** Takes over the calls of `apply/N`, and forgets what they meant so far. */
   adopt(): void {
+    const { database } = this.context.machine;
     this.lastTarget = undefined;
-    if (this.predicate.plainStep !== this.step) this.context.machine.database.install(this.predicate, this.step);
+    if (this.predicate.plainStep !== this.step) database.install(this.predicate, this.step);
+    this.askForModules();
   }
 
   /** Says whether it was closed until now. */
   open(): boolean {
     const wasOpen = this.isOpen;
     this.isOpen = true;
+    this.askForModules();
     if (isIntercepted(this.predicate) && !this.hasClosureClause) this.addClosureClause();
     return !wasOpen;
   }
@@ -139,10 +142,17 @@ export class Apply {
     return heap.compound(this.predicate.functor, [name, ...args]);
   }
 
+  /** Has callers outside `user` qualify the functor, unless a table would see that before `dispatch` does. */
+  private askForModules(): void {
+    this.context.machine.database.setGoalArguments(this.predicate, isIntercepted(this.predicate) ? [] : [0]);
+  }
+
   private dispatch(): Label {
     const { machine } = this.context;
     const { heap, args } = machine;
-    const name = heap.deref(args[0]);
+    let name = heap.deref(args[0]);
+    if (heap.hasFunctor(name, Known.Colon) && !this.find(name))
+      name = args[0] = withoutIdleQualifier(this.context, name, this.arity - 1);
     const target = this.isClosed ? this.targetOf(name) : undefined;
     if (target) {
       const parameters = target.arity - this.arity + 1;

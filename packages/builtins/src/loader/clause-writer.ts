@@ -159,8 +159,8 @@ export class ClauseWriter {
       );
       sources.wipe(predicate);
     }
-    if (predicate.clauses?.size === 0 && !this.definitions.multifile.has(predicate))
-      sources.owners.set(predicate, source);
+    const isEmpty = predicate.foreignClauses?.isEmpty() ?? predicate.clauses?.size === 0;
+    if (isEmpty && !this.definitions.multifile.has(predicate)) sources.owners.set(predicate, source);
     else source.contributions.set(predicate, []);
   }
 

@@ -22,9 +22,20 @@ export function isClosure({ machine, syntax }: Context, name: Cell, extra: numbe
   const functor = resolution.functorOfHead(bare);
   const atom = symbols.nameOf(functor);
   const store = database.user.predicates.get(symbols.functor('apply', extra + 1))?.clauses;
-  if (store?.size && hasClausesFor(store, isCompound(name) ? heap.functorOf(name) : name)) return false;
+  if (store?.size && hasClausesFor(store, isCompound(bare) ? heap.functorOf(bare) : bare)) return false;
   if (bare === atom && syntax.hilog.has(symbols.atomName(atom))) return false;
   return database.resolve(qualifier, symbols.functorOfAtom(atom, symbols.arityOf(functor) + extra)) !== undefined;
+}
+
+/** A qualifier matters only if it reaches a predicate that `user` does not, under a name that is no HiLog one. */
+export function withoutIdleQualifier(context: Context, name: Cell, extra: number): Cell {
+  const { database, symbols, resolution } = context.machine;
+  const bare = database.unqualify(name, database.user);
+  const { qualifier } = database;
+  if (!isCallable(bare)) return bare;
+  const functor = resolution.functorOfHead(bare);
+  const called = symbols.functorOfAtom(symbols.nameOf(functor), symbols.arityOf(functor) + extra);
+  return qualifier.find(called) !== database.user.find(called) && isClosure(context, name, extra) ? name : bare;
 }
 
 /** `apply/N` for programs that have no clauses for it. */

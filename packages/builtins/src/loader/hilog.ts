@@ -19,6 +19,8 @@ import { Apply } from './apply.js';
 import { rewriteGoals } from './goals.js';
 import { Sources } from './sources.js';
 
+type Rows = readonly (readonly Term[])[];
+
 const TABLE_BUILT_INS = /^(e_tnot|tnot|current_table|get_(call|calls|returns_for_call|residual)|abolish_table_.*)$/;
 
 /** Routes the clauses and calls of HiLog predicates while a text loads. See `Apply` for how they run. */
@@ -40,6 +42,25 @@ export class Hilog {
   enable(): void {
     this.applyOf(2);
     for (const apply of this.applies.values()) apply.adopt();
+  }
+
+  /** `:- hilog name`, after which the name no longer stands for a closure. */
+  declare(name: string): void {
+    const { syntax, machine } = this.context;
+    const isNew = !syntax.hilog.has(name);
+    syntax.hilog.add(name);
+    this.enable();
+    if (isNew) for (const { predicate } of this.applies.values()) machine.database.onRedeclare?.(predicate);
+  }
+
+  /** Where the facts `name(Row)` may be stored, as a name with its rows. New ones go to the first. */
+  homesOf(name: string, rows: Rows): [name: string, rows: Rows][] {
+    const { syntax, machine } = this.context;
+    const arity = rows[0].length;
+    if (arity === 0 || !syntax.hilog.has(name)) return [[name, rows]];
+    const general: [string, Rows] = ['apply', rows.map((row) => [name, ...row])];
+    const special = this.applies.get(arity + 1)?.find(machine.symbols.atom(name));
+    return special ? [[special.name, rows], general] : [general];
   }
 
   /** Says whether a clause belongs to a HiLog predicate, and if so points `parts` at the place to store it. */

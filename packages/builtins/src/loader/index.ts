@@ -14,6 +14,7 @@ import { defineImports } from './imports.js';
 import type { Load } from './load.js';
 import { Loader } from './loader.js';
 import { Loads } from './loads.js';
+import { Sources } from './sources.js';
 
 /** Only the first two are ever warned of. */
 const STYLES: readonly Term[] = ['singleton', 'discontiguous', 'no_effect', 'var_branches', 'charset'];
@@ -62,7 +63,7 @@ function defineInitialization(context: Context): void {
 
 /** The directives that concern the text being read. */
 function defineLoadSettings(context: Context): void {
-  const { machine, syntax } = context;
+  const { machine } = context;
   const loads = context.service(Loads);
 
   for (const name of ['table_all', 'auto_table']) {
@@ -73,8 +74,7 @@ function defineLoadSettings(context: Context): void {
   }
   defineItemized(machine, 'hilog', ({ term }) => {
     if (typeof term !== 'string') throw unexpected('atom', term);
-    syntax.hilog.add(term);
-    context.service(Hilog).enable();
+    context.service(Hilog).declare(term);
   });
   defineItemized(machine, 'style_check', ({ term }) => {
     const style = hasShape(term, '-', 1) || hasShape(term, '+', 1) ? term.args[0] : term;
@@ -101,6 +101,9 @@ function defineLoadSettings(context: Context): void {
 /** Loading files, modules, grammars, term expansion and HiLog. */
 export function loading(context: Context): void {
   context.service(Loader);
+  context.onDeclare = (predicate, kind, undo): void => {
+    context.service(Sources).noteDeclaration(predicate, kind, context.service(Loads).current?.source, undo);
+  };
   context.library.add(EXPANSION);
   context.library.add(MAIN);
   defineConsult(context);

@@ -28,11 +28,6 @@ export class Loader {
     this.loads.listener = this;
   }
 
-  /** Stands for the named text being loaded, as `Context.onAbolish` does when that text is loaded again. */
-  get currentSource(): object | undefined {
-    return this.loads.current?.source;
-  }
-
   /** To be told whenever a predicate is tabled. @internal */
   noteTabling(): void {
     this.context.service(Backlog).noteTabling();

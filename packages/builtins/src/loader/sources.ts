@@ -38,8 +38,16 @@ export function fingerprint(store: ClauseStore, row: number): number {
 export class Sources {
   readonly byPath = new Map<string, Source>();
   readonly owners = new Map<Predicate, Source>();
+  /** By kind and predicate, with the texts that made each. One made outside any named text stays for good. */
+  private readonly declarations = new Map<string, { makers: Set<Source | undefined>; undo: () => void }>();
 
   constructor(private readonly context: Context) {}
+
+  noteDeclaration(predicate: Predicate, kind: string, source: Source | undefined, undo: () => void): void {
+    if (predicate.module === this.context.machine.database.system) return;
+    const key = kind + String(predicate.id);
+    this.declarations.set(key, { makers: (this.declarations.get(key)?.makers ?? new Set()).add(source), undo });
+  }
 
   /** The record for a file, with whatever it defined before taken out of the program. */
   renew(path: string, name: string): Source {
@@ -89,7 +97,12 @@ export class Sources {
       const guests = [...this.byPath.values()].flatMap((other) => other.contributions.get(predicate) ?? []);
       if (guests.length > 0) this.eraseRows(predicate, this.partition(predicate, guests).rest);
       else if (predicate.dynamic || definitions.multifile.has(predicate)) this.wipe(predicate);
-      else definitions.abolish(predicate, source);
+      else definitions.undefine(predicate);
+    }
+    for (const [key, { makers, undo }] of this.declarations) {
+      if (!makers.delete(source) || makers.size > 0) continue;
+      this.declarations.delete(key);
+      undo();
     }
   }
 

@@ -104,7 +104,9 @@ export class ClauseReader {
       return this.call(database.callPredicate.functor, [term], module);
     const isBuiltIn = (module.find(functor)?.module ?? database.system) === database.system;
     const name = `${symbols.atomName(symbols.nameOf(functor))}/${String(args.length)}`;
-    return (isBuiltIn ? this.control(name, args, module, level) : undefined) ?? this.call(functor, args, module);
+    const inlined = isBuiltIn ? this.control(name, args, module, level) : undefined;
+    if (inlined) database.borrow(functor);
+    return inlined ?? this.call(functor, args, module);
   }
 
   private control(name: string, args: readonly Operand[], module: Module, level: Register): Goals | undefined {

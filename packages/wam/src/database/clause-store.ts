@@ -28,6 +28,8 @@ export class ClauseStore extends ClauseRows {
   size = 0;
   /** How many of the rows, living or not, are of each `ClauseKind`. @internal */
   readonly kindCounts = [0, 0, 0, 0];
+  /** How many rules it has ever been given. @internal */
+  rulesAdded = 0;
   /** The stamp of the latest erasure. @internal */
   erasures = 0;
   /** Erased rows that cursors have had to step over. @internal */
@@ -54,16 +56,20 @@ export class ClauseStore extends ClauseRows {
   /** @internal */
   add(args: Int32Array, body: Cell, atFront: boolean): number {
     const row = this.append(args, body, atFront);
-    this.size++;
-    this.kindCounts[this.kind(row)]++;
+    this.count(this.kind(row));
     return row;
   }
 
   /** Adds a clause whose image the caller has put at the end of `images`. @internal */
   addImage(image: number, kind: ClauseKind): void {
     this.appendImage(image, kind);
+    this.count(kind);
+  }
+
+  private count(kind: ClauseKind): void {
     this.kindCounts[kind]++;
     this.size++;
+    if (kind === ClauseKind.Rule) this.rulesAdded++;
   }
 
   /** Adds flat facts whose keys the caller must fill in at once. Returns the first of their rows. @internal */

@@ -8,6 +8,7 @@ export type Builtin = (...args: Cell[]) => boolean;
 
 /** Keeps the clauses of a dynamic predicate in some other form than a `ClauseStore`. */
 export interface ForeignClauses {
+  isEmpty(): boolean;
   /** Adds the clause whose head arguments are the first cells of `args`. */
   add(args: Int32Array, body: Cell, atFront: boolean): void;
   /** For a step to return: finds, and optionally erases, the clauses that match the registers and then `body`. */

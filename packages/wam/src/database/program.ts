@@ -38,10 +38,14 @@ export class Program {
   autoload: ((functor: Cell) => boolean) | undefined = undefined;
   /** Decides what a call to an undefined predicate does. Its arguments are in the registers. @internal */
   onUnknown: ((module: Module, functor: Cell) => Label) | undefined = undefined;
+  /** Told when a declaration, and not a clause, has changed what calls of a predicate mean. @internal */
+  onRedeclare: ((predicate: Predicate) => void) | undefined = undefined;
 
   private readonly modulesByAtom = new Map<Cell, Module>();
   /** Functors that compiled code has bound to a definition in another module than its own. */
   private readonly borrowed = new Set<Cell>();
+  /** The other functors under which predicates with a functor have been imported. */
+  private readonly aliases = new Map<Cell, Set<Cell>>();
   /** The modules whose `reached` is not empty. */
   private readonly remembering = new Set<Module>();
   /** @internal */
@@ -104,7 +108,7 @@ export class Program {
    */
   needsQualifier(callee: Predicate, caller: Module): boolean {
     if (callee.goalArguments.length === 0) return false;
-    return caller !== this.user || callee.clauses !== undefined;
+    return caller !== this.user || callee.runsClauses;
   }
 
   /** The definition that a call from `module` reaches, loading a library if one has it. */
@@ -127,8 +131,13 @@ export class Program {
   /** The predicate that compiled code in `module` should call, whether or not it is defined yet. @internal */
   link(module: Module, functor: Cell): Predicate {
     const predicate = this.resolve(module, functor) ?? this.mention(module, functor);
-    if (predicate.module !== module || !predicate.defined) this.borrowed.add(functor);
+    if (predicate.module !== module || !predicate.defined) this.borrow(functor);
     return predicate;
+  }
+
+  /** Notes that compiled code rests on what a functor means now. @internal */
+  borrow(functor: Cell): void {
+    this.borrowed.add(functor);
   }
 
   /** For a step to return: the outcome of calling an undefined predicate. @internal */
@@ -181,14 +190,22 @@ export class Program {
 
   /** @internal */
   import(module: Module, predicate: Predicate, functor: Cell = predicate.functor): void {
+    const isAlias = functor !== predicate.functor;
+    const isNews = module.imports.get(functor) !== predicate && (isAlias || predicate.module !== this.system);
     module.imports.set(functor, predicate);
+    if (isAlias) this.aliases.set(predicate.functor, (this.aliases.get(predicate.functor) ?? new Set()).add(functor));
     this.relink(functor);
+    if (isNews) this.onRedeclare?.(predicate);
   }
 
   /** @internal */
   setGoalArguments(predicate: Predicate, goalArguments: readonly number[]): void {
+    if (goalArguments.join() === predicate.goalArguments.join()) return;
     predicate.goalArguments = goalArguments;
-    this.relink(predicate.functor);
+    // Calls from its own module have been compiled for the old ones too.
+    if (predicate.defined) this.borrow(predicate.functor);
+    this.relinkAllNames(predicate);
+    if (predicate.defined) this.onRedeclare?.(predicate);
   }
 
   /**
@@ -210,7 +227,12 @@ export class Program {
     this.machine.labels.steps[predicate.resolution] = predicate.plainStep = step;
     predicate.defined = true;
     predicate.runsClauses = false;
-    this.relink(predicate.functor);
+    this.relinkAllNames(predicate);
+  }
+
+  private relinkAllNames({ functor }: Predicate): void {
+    this.relink(functor);
+    for (const alias of this.aliases.get(functor) ?? []) this.relink(alias);
   }
 
   private relink(functor: Cell): void {
