@@ -17,6 +17,15 @@ export interface SyntaxState {
 /** Defines some built-ins on one engine. It should cost next to nothing until they are called. */
 export type BuiltinGroup = (context: Context) => void;
 
+/** @internal */
+export interface Declaration {
+  readonly predicate: Predicate;
+  readonly kind: string;
+  readonly undo: () => void;
+  /** Throws if it cannot be undone or made again at present. */
+  readonly requireIdle?: () => void;
+}
+
 /** What the built-ins of one engine share. */
 export class Context {
   readonly flags = new Flags();
@@ -33,8 +42,8 @@ export class Context {
   onTrieIndex: ((predicate: Predicate) => void) | undefined = undefined;
   /** Told when `abolish/1` or an image has done away with a predicate. @internal */
   onAbolish: ((predicate: Predicate) => void) | undefined = undefined;
-  /** Told of a declaration that `undo` takes back, for when no loaded text makes it any more. @internal */
-  onDeclare: ((predicate: Predicate, kind: string, undo: () => void) => void) | undefined = undefined;
+  /** Told of a declaration that is to be taken back when no loaded text makes it any more. @internal */
+  onDeclare: ((declaration: Declaration) => void) | undefined = undefined;
   /** The argument of the `table` directive that would make a predicate what it is, if it is tabled. @internal */
   tableDeclaration: ((predicate: Predicate) => Term | undefined) | undefined = undefined;
   private readonly services = new Map<unknown, unknown>();

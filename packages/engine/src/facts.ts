@@ -46,71 +46,62 @@ export class Facts {
 
   insert(name: string, given: Iterable<readonly Term[]>): number {
     const rows = checkRows(name, given);
-    if (rows.length === 0) return 0;
-    this.add(...this.homesOf(name, rows)[0]);
-    return rows.length;
+    return this.change(name, rows, ([home]) => this.add(...home));
   }
 
   remove(name: string, given: Iterable<readonly Term[]>): number {
     const rows = checkRows(name, given);
-    return rows.length === 0 ? 0 : this.homesOf(name, rows).reduce((count, home) => count + this.erase(...home), 0);
+    return this.change(name, rows, (homes) => homes.reduce((count, home) => count + this.erase(...home), 0));
   }
 
-  private homesOf(name: string, rows: Rows): [string, Rows][] {
-    return this.runtime.context.service(Hilog).homesOf(name, rows);
-  }
-
-  private add(name: string, rows: Rows): void {
-    const { heap, resolution } = this.runtime.machine;
-    this.change(name, rows[0].length, (functor) => {
-      const predicate = this.changeable(functor);
-      const { clauses } = predicate;
-      const firstRow = (clauses?.lastRow ?? 0) + 1;
-      const { top } = heap;
-      try {
-        for (const row of rows) {
-          resolution.addClause(predicate, this.encode(functor, row), Known.True);
-          heap.top = top;
-        }
-      } catch (error) {
-        for (let row = clauses?.lastRow ?? 0; row >= firstRow; row--) resolution.erase(predicate, row);
-        throw error;
-      }
-    });
-  }
-
-  private erase(name: string, rows: Rows): number {
-    const { machine, tabling } = this.runtime;
-    let count = 0;
-    this.change(name, rows[0].length, (functor) => {
-      if (!this.find(functor)) return;
-      const predicate = this.changeable(functor);
-      try {
-        for (const row of rows) {
-          const query = machine.queries.begin(() =>
-            machine.heap.compound(this.retract.functor, [this.encode(functor, row)]),
-          );
-          while (query.solve()) count++;
-        }
-      } finally {
-        if (count > 0) tabling.dependencies.invalidate(predicate);
-      }
-    });
-    return count;
-  }
-
-  private change(name: string, arity: number, work: (functor: Cell) => void): void {
+  private change(name: string, rows: Rows, work: (homes: [Cell, Rows][]) => number): number {
+    if (rows.length === 0) return 0;
     const { runtime } = this;
-    const { queries, symbols } = runtime.machine;
-    runtime.run(runtime.allowance(UNLIMITED), () => {
+    return runtime.run(runtime.allowance(UNLIMITED), () => {
       // An idle query keeps the registers of whatever was running or paused, which adding clauses overwrites.
-      const guard = queries.begin(() => Known.True);
+      const guard = runtime.machine.queries.begin(() => Known.True);
       try {
-        work(symbols.functor(name, arity));
+        return work(runtime.context.service(Hilog).homesOf(name, rows));
       } finally {
         guard.close();
       }
     });
+  }
+
+  private add(functor: Cell, rows: Rows): number {
+    const { heap, resolution } = this.runtime.machine;
+    const predicate = this.changeable(functor);
+    const { clauses } = predicate;
+    const firstRow = (clauses?.lastRow ?? 0) + 1;
+    const { top } = heap;
+    try {
+      for (const row of rows) {
+        resolution.addClause(predicate, this.encode(functor, row), Known.True);
+        heap.top = top;
+      }
+    } catch (error) {
+      for (let row = clauses?.lastRow ?? 0; row >= firstRow; row--) resolution.erase(predicate, row);
+      throw error;
+    }
+    return rows.length;
+  }
+
+  private erase(functor: Cell, rows: Rows): number {
+    const { machine, tabling } = this.runtime;
+    if (!this.find(functor)) return 0;
+    const predicate = this.changeable(functor);
+    let count = 0;
+    try {
+      for (const row of rows) {
+        const query = machine.queries.begin(() =>
+          machine.heap.compound(this.retract.functor, [this.encode(functor, row)]),
+        );
+        while (query.solve()) count++;
+      }
+    } finally {
+      if (count > 0) tabling.dependencies.invalidate(predicate);
+    }
+    return count;
   }
 
   private find(functor: Cell): Predicate | undefined {

@@ -65,6 +65,9 @@ export class HostPredicates {
       if (known?.defined && !known.locked) {
         throw permissionError('modify', 'static_procedure', known.indicator, 'the program defines or declares it');
       }
+      if (arity > 0 && runtime.context.syntax.hilog.has(name)) {
+        throw permissionError('modify', 'static_procedure', indicator(name, arity), 'it is a HiLog predicate');
+      }
       database.defineControl(name, arity, () => calls.start(solve), {
         module: database.user,
         locked: true,

@@ -34,10 +34,18 @@ export function connectTabling(context: Context, tabling: Tabling): void {
   context.tableDeclaration = (predicate): Term | undefined => declarations.specification(predicate);
   declarations.onDeclare = ({ predicate }): void => {
     context.service(Loader).noteTabling();
-    context.onDeclare?.(predicate, 'table', () => {
+    const undo = (): void => {
       declarations.undeclare(predicate);
       dependencies.invalidate(predicate);
       if (!predicate.dynamic) dependencies.incremental.delete(predicate);
+    };
+    context.onDeclare?.({
+      predicate,
+      kind: 'table',
+      undo,
+      requireIdle: () => {
+        declarations.requireIdle(predicate);
+      },
     });
   };
   context.onAbolish = (predicate): void => {

@@ -87,13 +87,19 @@ export class Declarations {
     this.tabling.machine.code.discardAll();
   }
 
+  /** Throws if any table of the predicate is being filled. @internal */
+  requireIdle(predicate: Predicate): void {
+    const { subgoals } = this.tabling;
+    const tabled = this.tabled.get(predicate.id);
+    if (tabled && subgoals.of(tabled).some((subgoal) => subgoals.position(subgoal) !== 0)) {
+      throw permissionError('table', 'incomplete_table', predicate.indicator, 'it is being evaluated');
+    }
+  }
+
   private abolishTables(tabled: TabledPredicate): void {
     const { subgoals, reclamation } = this.tabling;
-    const all = subgoals.of(tabled);
-    if (all.some((subgoal) => subgoals.position(subgoal) !== 0)) {
-      throw permissionError('table', 'incomplete_table', tabled.predicate.indicator, 'it is being evaluated');
-    }
-    reclamation.abolish(all);
+    this.requireIdle(tabled.predicate);
+    reclamation.abolish(subgoals.of(tabled));
   }
 
   private declareAll(specification: Term): void {

@@ -84,10 +84,11 @@ export function defineDeclarations(context: Context): void {
       predicate,
       term.args.flatMap((mode, index) => (GOAL_MODES.includes(mode) ? [index] : [])),
     );
-    context.onDeclare?.(predicate, 'meta_predicate', () => {
+    const undo = (): void => {
       definitions.metaTemplates.delete(predicate);
       database.setGoalArguments(predicate, []);
-    });
+    };
+    context.onDeclare?.({ predicate, kind: 'meta_predicate', undo });
   });
 
   for (const hint of HINTS) database.defineBuiltin(hint, 1, () => true);

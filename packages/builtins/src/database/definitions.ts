@@ -13,11 +13,6 @@ export function staticProcedureError(predicate: Predicate): PrologError {
   return permissionError('modify', 'static_procedure', qualifiedIndicator(predicate), advice);
 }
 
-/** Whether calls reach something else, such as a table, before they reach the clauses. */
-export function isIntercepted(predicate: Predicate): boolean {
-  return predicate.entry !== predicate.resolution;
-}
-
 /** Which predicates a program may define or change, and what it has declared about them. */
 export class Definitions {
   readonly multifile = new Set<Predicate>();

@@ -37,13 +37,14 @@ export function defineIndexDeclarations(context: Context): void {
   const keepInTrie = (predicate: Predicate): void => {
     if (!context.onTrieIndex) throw domainError('index_specification', 'trie', 'this engine has no trie indexes');
     context.onTrieIndex(definitions.makeDynamic(predicate));
-    context.onDeclare?.(predicate, 'trie', () => {
+    const undo = (): void => {
       // Facts from elsewhere keep the trie.
       if (!predicate.foreignClauses?.isEmpty()) return;
       definitions.indexes.delete(predicate);
       machine.database.abolish(predicate);
       machine.database.declare(predicate.module, predicate.functor).dynamic = true;
-    });
+    };
+    context.onDeclare?.({ predicate, kind: 'trie', undo });
   };
   const declare = (item: Specification, indexes: Term): void => {
     const predicate = definitions.declareSpecified(item);

@@ -2,7 +2,7 @@ import { writeTerm } from '@tabulog/syntax';
 import { Known, Tag, compound, isCallable, isCompound, payloadOf, tagOf, type Cell, type Term } from '@tabulog/terms';
 import { type ClauseStore, type Label, type Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
-import { Definitions, isIntercepted } from '../database/definitions.js';
+import { Definitions } from '../database/definitions.js';
 import { indicatedFunctor, indicatorOf } from '../database/specifications.js';
 import { hasClausesFor, isClosure, withoutIdleQualifier } from './closures.js';
 
@@ -39,7 +39,7 @@ export class Apply {
   }
 
   get wasRedeclared(): boolean {
-    return this.predicate.dynamic || isIntercepted(this.predicate);
+    return this.predicate.dynamic || this.predicate.isIntercepted;
   }
 
   private get store(): ClauseStore {
@@ -58,8 +58,7 @@ export class Apply {
   open(): boolean {
     const wasOpen = this.isOpen;
     this.isOpen = true;
-    this.askForModules();
-    if (isIntercepted(this.predicate) && !this.hasClosureClause) this.addClosureClause();
+    if (this.predicate.isIntercepted && !this.hasClosureClause) this.addClosureClause();
     return !wasOpen;
   }
 
@@ -122,7 +121,7 @@ export class Apply {
   directGoal(goal: Cell): Cell {
     const { args, resolution } = this.context.machine;
     const special = this.find(this.context.machine.heap.argument(goal, 0));
-    if (!special || isIntercepted(this.predicate)) return goal;
+    if (!special || this.predicate.isIntercepted) return goal;
     if (this.isClosed) return this.specialGoal(goal, special);
     const registers = args.slice(0, this.arity);
     args.set(this.argumentsOf(goal));
@@ -143,8 +142,8 @@ export class Apply {
   }
 
   /** Has callers outside `user` qualify the functor, unless a table would see that before `dispatch` does. */
-  private askForModules(): void {
-    this.context.machine.database.setGoalArguments(this.predicate, isIntercepted(this.predicate) ? [] : [0]);
+  askForModules(): void {
+    this.context.machine.database.setGoalArguments(this.predicate, this.predicate.isIntercepted ? [] : [0]);
   }
 
   private dispatch(): Label {

@@ -1,7 +1,6 @@
 import { Known, isCallable, type Cell } from '@tabulog/terms';
 import { ClauseKind, type Module, type Predicate } from '@tabulog/wam';
 import type { Context } from '../context.js';
-import { isIntercepted } from '../database/definitions.js';
 import { rewriteGoals } from './goals.js';
 
 type CallGraph = Map<Predicate, Set<Predicate>>;
@@ -104,7 +103,7 @@ export function tableLoops(context: Context, predicates: ReadonlySet<Predicate>)
     const callees = finder.calleesOf(predicate);
     // HiLog calls pass through `apply/N`, whose own clauses no file wrote.
     for (const callee of callees) if (callee.name === 'apply' && callee.clauses) nodes.add(callee);
-    if (!isIntercepted(predicate)) graph.set(predicate, callees);
+    if (!predicate.isIntercepted) graph.set(predicate, callees);
   }
   const certain = [...graph.keys()].filter((node) => finder.negated.has(node) || graph.get(node)?.has(node));
   for (const predicate of certain) graph.delete(predicate);

@@ -27,7 +27,7 @@ export function isClosure({ machine, syntax }: Context, name: Cell, extra: numbe
   return database.resolve(qualifier, symbols.functorOfAtom(atom, symbols.arityOf(functor) + extra)) !== undefined;
 }
 
-/** A qualifier matters only if it reaches a predicate that `user` does not, under a name that is no HiLog one. */
+/** A qualifier matters only on a closure that takes goals, or that `user` does not reach. */
 export function withoutIdleQualifier(context: Context, name: Cell, extra: number): Cell {
   const { database, symbols, resolution } = context.machine;
   const bare = database.unqualify(name, database.user);
@@ -35,7 +35,9 @@ export function withoutIdleQualifier(context: Context, name: Cell, extra: number
   if (!isCallable(bare)) return bare;
   const functor = resolution.functorOfHead(bare);
   const called = symbols.functorOfAtom(symbols.nameOf(functor), symbols.arityOf(functor) + extra);
-  return qualifier.find(called) !== database.user.find(called) && isClosure(context, name, extra) ? name : bare;
+  const reached = qualifier.find(called);
+  const isIdle = reached?.goalArguments.length === 0 && reached === database.user.find(called);
+  return !isIdle && isClosure(context, name, extra) ? name : bare;
 }
 
 /** `apply/N` for programs that have no clauses for it. */

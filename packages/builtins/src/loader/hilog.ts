@@ -53,14 +53,17 @@ export class Hilog {
     if (isNew) for (const { predicate } of this.applies.values()) machine.database.onRedeclare?.(predicate);
   }
 
-  /** Where the facts `name(Row)` may be stored, as a name with its rows. New ones go to the first. */
-  homesOf(name: string, rows: Rows): [name: string, rows: Rows][] {
+  /** Where the facts `name(Row)` may be stored, as a functor with its rows. New ones go to the first. */
+  homesOf(name: string, rows: Rows): [functor: Cell, rows: Rows][] {
     const { syntax, machine } = this.context;
     const arity = rows[0].length;
-    if (arity === 0 || !syntax.hilog.has(name)) return [[name, rows]];
-    const general: [string, Rows] = ['apply', rows.map((row) => [name, ...row])];
-    const special = this.applies.get(arity + 1)?.find(machine.symbols.atom(name));
-    return special ? [[special.name, rows], general] : [general];
+    if (arity === 0 || !syntax.hilog.has(name)) return [[machine.symbols.functor(name, arity), rows]];
+    const apply = this.applyOf(arity + 1);
+    const atom = machine.symbols.atom(name);
+    if (apply.isClosed) return [[apply.specialize(atom).functor, rows]];
+    const general: [Cell, Rows] = [apply.predicate.functor, rows.map((row) => [name, ...row])];
+    const special = apply.find(atom);
+    return special ? [[special.functor, rows], general] : [general];
   }
 
   /** Says whether a clause belongs to a HiLog predicate, and if so points `parts` at the place to store it. */
@@ -111,9 +114,12 @@ export class Hilog {
     return Array.isArray(items) && items.length === 0 ? items : convert(items);
   }
 
-  /** Catches up with `apply/N` having been declared tabled or dynamic. */
+  /** Catches up with `apply/N` having been declared dynamic, tabled or no longer tabled. */
   review(): void {
-    for (const apply of this.applies.values()) if (apply.wasRedeclared) this.open(apply);
+    for (const apply of this.applies.values()) {
+      apply.askForModules();
+      if (apply.wasRedeclared) this.open(apply);
+    }
   }
 
   /** What an image must say of the HiLog predicates. */

@@ -101,8 +101,8 @@ function defineLoadSettings(context: Context): void {
 /** Loading files, modules, grammars, term expansion and HiLog. */
 export function loading(context: Context): void {
   context.service(Loader);
-  context.onDeclare = (predicate, kind, undo): void => {
-    context.service(Sources).noteDeclaration(predicate, kind, context.service(Loads).current?.source, undo);
+  context.onDeclare = (declaration): void => {
+    context.service(Sources).noteDeclaration(declaration, context.service(Loads).current?.source);
   };
   context.library.add(EXPANSION);
   context.library.add(MAIN);

@@ -8,6 +8,7 @@ import { isImage } from '../image/container.js';
 import { Image } from '../image/image.js';
 import { Halt } from '../system/halt.js';
 import { baseName, programText, readFile, type FileName } from './files.js';
+import { Hilog } from './hilog.js';
 import { Load, directiveOf } from './load.js';
 import type { LoadListener, Text } from './reporter.js';
 import { Modules } from './modules.js';
@@ -107,6 +108,7 @@ export class Loads {
       // A file can take back only what has been made.
       if (old) context.service(Backlog).make((entry) => entry.source === old);
       const source = text.path === undefined ? undefined : sources.renew(text.path, text.name);
+      if (old) context.service(Hilog).review();
       load = new Load(context, this.listener as LoadListener, text, options.into, source, options.dynamic ?? false);
       stack.push(load);
       if (source) source.loading = true;

@@ -1,5 +1,5 @@
 import { ClauseKind, type ClauseStore, type Module, type Predicate } from '@tabulog/wam';
-import type { Context } from '../context.js';
+import type { Context, Declaration } from '../context.js';
 import { Definitions } from '../database/definitions.js';
 
 const LOW_MULTIPLIER = 0x9e3779b1;
@@ -39,19 +39,24 @@ export class Sources {
   readonly byPath = new Map<string, Source>();
   readonly owners = new Map<Predicate, Source>();
   /** By kind and predicate, with the texts that made each. One made outside any named text stays for good. */
-  private readonly declarations = new Map<string, { makers: Set<Source | undefined>; undo: () => void }>();
+  private readonly declarations = new Map<string, Declaration & { makers: Set<Source | undefined> }>();
 
   constructor(private readonly context: Context) {}
 
-  noteDeclaration(predicate: Predicate, kind: string, source: Source | undefined, undo: () => void): void {
+  noteDeclaration(declaration: Declaration, source: Source | undefined): void {
+    const { predicate, kind } = declaration;
     if (predicate.module === this.context.machine.database.system) return;
     const key = kind + String(predicate.id);
-    this.declarations.set(key, { makers: (this.declarations.get(key)?.makers ?? new Set()).add(source), undo });
+    this.declarations.set(key, {
+      ...declaration,
+      makers: (this.declarations.get(key)?.makers ?? new Set()).add(source),
+    });
   }
 
   /** The record for a file, with whatever it defined before taken out of the program. */
   renew(path: string, name: string): Source {
     const old = this.byPath.get(path);
+    if (old) for (const { makers, requireIdle } of this.declarations.values()) if (makers.has(old)) requireIdle?.();
     const source = new Source(name);
     this.byPath.set(path, source);
     if (old) this.unload(old);

@@ -98,4 +98,54 @@ describe('HiLog', () => {
     expect(xs(engine.query('m:p(X)'))).toEqual(['hilog', 'own', 'shared']);
     expect(xs(engine.query('m:q(X)'))).toEqual(['own']);
   });
+
+  test('a closure that takes goals keeps the caller’s module', () => {
+    const engine = engineWith(':- module(m, []). r(_, 1). p(X) :- G = maplist(r), G([0], X).');
+    expect(xs(engine.query('m:p(X)'))).toEqual([[1]]);
+  });
+
+  test('closures get their modules back when apply/3 is no longer tabled', () => {
+    const engine = engineWith('k(a)(1, 2).');
+    engine.consult(':- module(m, []). r(1, own). p(X) :- G = r, G(1, X).');
+    for (const text of [':- table apply/3.', '']) file('a', text)(engine);
+    expect(xs(engine.query('m:p(X)'))).toEqual(['own']);
+  });
+
+  test('inserted facts do not keep other predicates from being tabled', () => {
+    const engine = engineWith(':- hilog h, e.', { limits: { inferences: 1e5 } });
+    engine.insert('e', [
+      [1, 2],
+      [2, 1],
+    ]);
+    engine.consult('h(X, Z) :- h(X, Y), e(Y, Z). h(X, Y) :- e(X, Y). :- table h/2.');
+    expect(xs(engine.query('h(1, X)'))).toEqual([1, 2]);
+  });
+
+  test('a host predicate cannot take a HiLog name', () => {
+    expect(() => engineWith(':- hilog h.').define('h', 1, () => true)).toThrow(/HiLog/);
+  });
+});
+
+describe('reloading a tabled program', () => {
+  const RULES = 'p(X, Z) :- p(X, Y), e(Y, Z). p(X, Y) :- e(X, Y). e(a, b). e(b, a).';
+
+  test('tables it again under auto_table', () => {
+    const engine = createEngine({ limits: { inferences: 1e5 } });
+    for (let load = 0; load < 3; load++) {
+      file('a', `:- auto_table. ${RULES}`)(engine);
+      expect(xs(engine.query('p(a, X)'))).toEqual(['a', 'b']);
+    }
+  });
+
+  test('is refused, and changes nothing, while a table is being filled', () => {
+    const engine = createEngine({ scheduling: 'batched' });
+    const reload = file('a', `:- table p/2. ${RULES}`);
+    reload(engine);
+    const answers = engine.query('p(b, X)')[Symbol.iterator]();
+    answers.next();
+    expect(() => reload(engine)).toThrow(/being evaluated/);
+    answers.return();
+    expect(xs(engine.query('p(b, X)'))).toEqual(['a', 'b']);
+    expect(() => reload(engine)).not.toThrow();
+  });
 });

@@ -34,8 +34,10 @@ export class Predicate {
   builtin: Builtin | undefined = undefined;
   /** Whether the built-in binds nothing and has no effect, so that a condition can branch on it. @internal */
   isTest = false;
-  /** Resolves a call against the clauses. It is the `entry` unless calls are intercepted. */
+  /** Resolves a call against the clauses. It is the `entry` unless calls have ever been intercepted. */
   resolution: Label;
+  /** Whether calls reach something else, such as a table, before they reach the clauses. @internal */
+  isIntercepted = false;
   /**
    * A built-in that each clause calls with its row, once it is past its head and the tests right after it.
    * @internal

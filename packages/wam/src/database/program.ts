@@ -108,7 +108,7 @@ export class Program {
    */
   needsQualifier(callee: Predicate, caller: Module): boolean {
     if (callee.goalArguments.length === 0) return false;
-    return caller !== this.user || callee.runsClauses;
+    return caller !== this.user || callee.runsClauses || callee.foreignClauses !== undefined;
   }
 
   /** The definition that a call from `module` reaches, loading a library if one has it. */
@@ -219,6 +219,7 @@ export class Program {
       predicate.resolution = labels.define(labels.steps[predicate.entry], { arity: predicate.arity });
     }
     labels.steps[predicate.entry] = step ?? ((): Label => predicate.resolution);
+    predicate.isIntercepted = step !== undefined;
   }
 
   /** Makes `step` the way in which a predicate is resolved. @internal */
