@@ -2,7 +2,7 @@ import type { LibrarySource } from '../library.js';
 
 const GENERALITY: LibrarySource = {
   name: 'terms',
-  exports: 'variant/2 subsumes_chk/2 subsumes/2 term_subsumer/3 nonground/2 varnumbers/2',
+  exports: 'variant/2 subsumes_chk/2 subsumes/2 nonground/2',
   text: String.raw`
 variant(X, Y) :- X =@= Y.
 
@@ -10,46 +10,7 @@ subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
 
 subsumes(General, Specific) :- subsumes_term(General, Specific), General = Specific.
 
-term_subsumer(X, Y, General) :- must_be(acyclic, X-Y), '$generalise'(X, Y, Found, t, _), General = Found.
-
-% The assoc gives each pair of differing subterms one variable.
-'$generalise'(X, Y, General, Seen0, Seen) :-
-    (   compound(X), compound(Y), X =.. [Name|Xs], Y =.. [Name|Ys], same_length(Xs, Ys)
-    ->  foldl('$generalise', Xs, Ys, Parts, Seen0, Seen), General =.. [Name|Parts]
-    ;   X == Y -> General = X, Seen = Seen0
-    ;   get_assoc(X-Y, Seen0, General) -> Seen = Seen0
-    ;   put_assoc(X-Y, Seen0, General, Seen)
-    ).
-
 nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
-
-varnumbers(Term, Copy) :- must_be(acyclic, Term), '$unnumber'(Term, Found, t, _), Copy = Found.
-
-'$unnumber'(Term, Copy, Seen0, Seen) :-
-    (   \+ compound(Term) -> Copy = Term, Seen = Seen0
-    ;   Term = '$VAR'(N), integer(N) -> ( get_assoc(N, Seen0, Copy) -> Seen = Seen0 ; put_assoc(N, Seen0, Copy, Seen) )
-    ;   Term =.. [Name|Arguments], foldl('$unnumber', Arguments, Parts, Seen0, Seen), Copy =.. [Name|Parts]
-    ).
-`,
-};
-
-const MAPPING: LibrarySource = {
-  name: 'terms',
-  exports: 'mapargs/3:0 mapsubterms/3:0',
-  text: String.raw`
-mapargs(Goal, Term, Mapped) :-
-    compound_name_arguments(Term, Name, Arguments),
-    same_length(Arguments, Parts),
-    Mapped =.. [Name|Parts],
-    maplist(Goal, Arguments, Parts).
-
-mapsubterms(Goal, Term, Mapped) :- must_be(acyclic, Term), '$map_subterms'(Goal, Term, Mapped).
-
-'$map_subterms'(Goal, Term, Mapped) :-
-    (   call(Goal, Term, Mapped) -> true
-    ;   compound(Term) -> mapargs('$map_subterms'(Goal), Term, Mapped)
-    ;   Mapped = Term
-    ).
 `,
 };
 
@@ -89,4 +50,4 @@ rational(X) :- integer(X).
 `,
 };
 
-export const TERMS: readonly LibrarySource[] = [GENERALITY, MAPPING, OCCURS, ABSENT_TYPES];
+export const TERMS: readonly LibrarySource[] = [GENERALITY, OCCURS, ABSENT_TYPES];

@@ -19,8 +19,14 @@ const ARROWS: LibrarySource = {
 '>>'(Parameters, Body${extra}) :- '$lambda'(Parameters, Body, [${extra.slice(2)}]).
 '/'(Free, Body${extra}) :- '$lambda'(Free/[], Body, [${extra.slice(2)}]).`;
     };
-    return String.raw`${forEachCount(0, MOST_ARGUMENTS, '', entries)}
+    return `${forEachCount(0, MOST_ARGUMENTS, '', entries)}\n`;
+  },
+};
 
+const LAMBDA: LibrarySource = {
+  name: 'yall',
+  exports: '$lambda/3',
+  text: String.raw`
 '$lambda'(Head, Body, Arguments) :-
     ( nonvar(Head), Head = Free/Parameters -> true ; Free = [], Parameters = Head ),
     ( is_list(Parameters) -> true ; must_be(list, Parameters) ),
@@ -33,8 +39,7 @@ const ARROWS: LibrarySource = {
     (   Arguments = [Argument|Rest] -> Parameter = Argument, '$lambda_bind'(Parameters, Rest, Extra, Lambda)
     ;   domain_error(lambda_parameters, Lambda)
     ).
-`;
-  },
+`,
 };
 
 /** `\X1^X2^Body`, which is copied whole before each call. */
@@ -50,4 +55,4 @@ const HATS: LibrarySource = {
   },
 };
 
-export const YALL: readonly LibrarySource[] = [ARROWS, HATS];
+export const YALL: readonly LibrarySource[] = [ARROWS, LAMBDA, HATS];

@@ -14,3 +14,11 @@ test.each([
     expect(engineWith().query(query).holds()).toBe(true);
   }
 });
+
+test.each(['mapargs(=, f(a), _)', 'mapsubterms(=, a, _)', 'term_subsumer(a, b, _)', 'varnumbers(a, _)'])(
+  'and so does one without %s',
+  (goal) => {
+    expect(() => bare().query(goal).holds()).toThrow(/needs extraLibraries/);
+    expect(engineWith().query(goal).holds()).toBe(true);
+  },
+);

@@ -1,4 +1,4 @@
-const FRAGMENT_LENGTH = 6;
+const FRAGMENT_LENGTH = 8;
 /** How far back, in characters, a likeness still counts for much. gzip sees 32,768. */
 const REACH = 20_000;
 

@@ -41,7 +41,8 @@ export class Rewriter {
     }
     // V8 takes a millisecond to parse some Unicode classes, whether or not they are ever used.
     if (ts.isRegularExpressionLiteral(node) && node.text.includes('\\p{')) return constructorCall(node);
-    if (this.#addsNothing(node)) return `(${this.rewrite(node.left, scope)})`;
+    const offset = this.#offsetAdded(node);
+    if (offset <= 0) return `((${this.rewrite(node.left, scope)})${offset < 0 ? offset : ''})`;
     if (ts.isVariableStatement(node) && !node.modifiers) return this.#variables(node.declarationList, scope);
     const alias = this.aliases.behind(node);
     if (alias) return `(${this.#valueOf(alias, scope)})`;
@@ -54,10 +55,11 @@ export class Rewriter {
     return this.#children(node, (child) => this.rewrite(child, scope));
   }
 
-  /** Whether the node adds an offset of 0 to an address. Minifiers cannot know that it is a number. */
-  #addsNothing(node) {
-    if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.PlusToken) return false;
-    return this.targets.constantOf(node.right) === 0 && this.targets.isNumber(node.left);
+  /** The constant that the node adds to a number, if any. Minifiers keep `+ 0` and `+ -1`, in case of a string. */
+  #offsetAdded(node) {
+    if (!ts.isBinaryExpression(node) || node.operatorToken.kind !== ts.SyntaxKind.PlusToken) return undefined;
+    const offset = this.targets.constantOf(node.right);
+    return offset !== undefined && this.targets.isNumber(node.left) ? offset : undefined;
   }
 
   /** Leaves out aliases. `{ a, b } = c` becomes `a = c.a, b = c.b`, which compresses better. */

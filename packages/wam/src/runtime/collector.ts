@@ -8,7 +8,8 @@ const NURSERY_CELLS = 1 << 19;
 /** Room is at least twice the live data. As the work of collecting adds up, fresh memory becomes the cheaper cost. */
 const MAX_ROOM_RATIO = 6;
 const MAX_EXTRA_ROOM_CELLS = 1 << 22;
-const FIRST_ROOM_CELLS = 1 << 12;
+/** It fits in the heap that an engine starts with. */
+const FIRST_ROOM_CELLS = 1 << 9;
 /** With less room than this share of the live data, a program would do little but collect. */
 const LEAST_ROOM_SHARE = 1 / 8;
 
