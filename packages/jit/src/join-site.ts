@@ -81,6 +81,7 @@ export class JoinSite implements Join {
     for (let at = 0; at < modes.length; at++) {
       const mode = modes[at];
       if (mode.width !== width || mode.sources.length !== count || !this.hasSources(mode.sources)) continue;
+      if (mode.code?.fits() === false) continue;
       if (mode.code && !mode.code.isCurrent()) mode.code = this.generate(width, mode.sources);
       return mode.code;
     }

@@ -13,7 +13,7 @@ import { calculateSmall, type Calculation } from './arithmetic.js';
 import { comparisonOf, hasAnyTag, identityOf, isEvaluation, typeTestOf } from './builtin-writer.js';
 import { MAX_WEIGHT, weightOf } from './code-writer.js';
 import { hashOfConstants } from './facts.js';
-import { FAIL, JoinValues, REFUSE, type JoinState } from './join-values.js';
+import { FAIL, JoinValues, REFUSE, type JoinState, type Value } from './join-values.js';
 import { Body, js, type Js, type Script } from './source.js';
 
 /** The source of a term that is atomic before the join begins. */
@@ -24,6 +24,8 @@ const MAX_EFFORT = 1 << 14;
 
 export interface JoinCode {
   readonly run: (batch: JoinBatch) => number;
+  /** Whether the parameters that chose its predicates have the same values now. */
+  readonly fits: () => boolean;
   /** False once the facts that it looks up need other code. */
   readonly isCurrent: () => boolean;
 }
@@ -37,7 +39,8 @@ export function mayJoin(code: Code): boolean {
   return code.every((instruction) => {
     if (instruction.op === 'allocate') return mayJoin(instruction.block.code);
     if (instruction.op === 'branch') return mayJoin(instruction.then) && mayJoin(instruction.otherwise);
-    if (instruction.op === 'execute') return isFlatFacts(instruction.predicate);
+    if (instruction.op === 'execute')
+      return isFlatFacts(instruction.predicate) || instruction.predicate.delegate !== undefined;
     if (instruction.op === 'builtin') return instruction.predicate.isTest || isEvaluation(instruction);
     return ['get', 'put', 'proceed', 'fail'].includes(instruction.op);
   });
@@ -55,6 +58,9 @@ export class JoinWriter implements JoinState {
   isPossible = true;
   private readonly prologue: Js[] = [];
   private readonly checks: (() => boolean)[] = [];
+  private readonly guards: (() => boolean)[] = [];
+  /** Where in `parameters` each of their locals comes from. */
+  private readonly places = new Map<Value, number>();
   private resultWidth = 0;
   private weight = 0;
 
@@ -68,11 +74,12 @@ export class JoinWriter implements JoinState {
   /** `sources` describes the inputs of the block and then the results. */
   write({ inputs, code }: Block, width: number, sources: readonly number[]): JoinCode | undefined {
     if (!mayJoin(code)) return undefined;
-    const { body, script, checks } = this;
+    const { body, script, checks, guards } = this;
     const columns = Array.from({ length: width }, (_, at) => body.local(js`cells[solution + ${at}]`));
     const values = new JoinValues(this, new Set(columns));
     sources.forEach((source, at) => {
       const value = source === PARAMETER ? this.hoist(js`${script.import(this.parameters)}[${at}]`) : columns[source];
+      if (source === PARAMETER) this.places.set(value, at);
       values.set(inputs.at(at) ?? resultRegister(at - inputs.length), source < width ? value : source);
     });
     this.variables = width + sources.length;
@@ -90,7 +97,7 @@ export class JoinWriter implements JoinState {
       machine.fuel -= joined + effort;
       return joined;
     }`) as JoinCode['run'];
-    return { run, isCurrent: () => checks.every((check) => check()) };
+    return { run, fits: () => guards.every((guard) => guard()), isCurrent: () => checks.every((check) => check()) };
   }
 
   /** `later` holds the code that is still to run when this succeeds, innermost first. */
@@ -117,7 +124,12 @@ export class JoinWriter implements JoinState {
         body.emit('}');
         this.sequence(instruction.otherwise, values, later);
       } else if (instruction.op === 'execute') {
-        this.lookUp(instruction, values);
+        const call = this.delegated(instruction, values);
+        if (!isFlatFacts(call.predicate)) {
+          this.isPossible = false;
+          return;
+        }
+        this.lookUp(call, values);
         this.proceed(values, later);
         body.emit('}');
       } else if (instruction.op === 'proceed') {
@@ -138,6 +150,18 @@ export class JoinWriter implements JoinState {
       js`if (top + ${results.length} > results.length) ${REFUSE}`,
       ...results.map((result) => js`results[top++] = ${result};`),
     );
+  }
+
+  /** A HiLog call whose functor is a parameter goes where that leads at present. */
+  private delegated(call: Invocation, values: JoinValues): Invocation {
+    const { predicate, args } = call;
+    const at = predicate.delegate && this.places.get(values.of(args[0]));
+    if (at === undefined) return call;
+    const name = this.parameters[at];
+    const target = predicate.delegate?.(name);
+    this.guards.push(() => this.parameters[at] === name);
+    this.checks.push(() => predicate.delegate?.(name) === target);
+    return target ? { predicate: target, args: args.slice(1) } : call;
   }
 
   /** Opens the loop over the facts that match. */

@@ -9,8 +9,6 @@ const ANYTHING: Callee = '/';
 
 /** The parts of a goal argument that hold goals although no predicate says so: grammar bodies, clauses and lists. */
 const WRAPPERS = new Set([',', ';', '->', '*->', '|', '{}', ':-', '.']);
-const INDICATORS = new Set(['/', '//']);
-
 function calleesNaming(name: string, arity: number): Callee[] {
   return [`${name}/${String(arity)}`, `${name}/*`];
 }
@@ -131,7 +129,7 @@ export class CallGraph {
       const arity = isAtom ? 0 : heap.arityOf(goal);
       callees.add(calleesNaming(name, arity)[Number(isClosure)]);
       // `listing/1` and the like name a predicate by its indicator.
-      if (isClosure && arity === 2 && INDICATORS.has(name)) waiting.push([heap.argument(goal, 0), true]);
+      if (isClosure && arity === 2 && (name === '/' || name === '//')) waiting.push([heap.argument(goal, 0), true]);
       if (name === ':') {
         if (arity === 2) waiting.push([heap.argument(goal, 1), isClosure]);
         else callees.add(ANYTHING);

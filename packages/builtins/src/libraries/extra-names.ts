@@ -2,7 +2,7 @@
 
 const LIBRARIES = ['heaps', 'ugraphs', 'rbtrees', 'dcg/basics'];
 const PREDICATES =
-  /^rb_|rbtree|heap|ugraph|^((add_|del_)?(vertices|edges)|neighbou?rs|reachable|transitive_closure|top_sort|(non)?blanks?|whites?|blanks_to_nl|eo[ls]|remainder|string_without|digits?|x?integer|map(args|subterms)|term_subsumer|varnumbers)$/;
+  /^rb_|rbtree|heap|ugraph|^((add_|del_)?(vertices|edges)|neighbou?rs|reachable|transitive_closure|top_sort|(non)?blanks?|whites?|blanks_to_nl|eo[ls]|remainder|string_without|digits?|x?integer|map(args|subterms)|term_subsumer|varnumbers|findnsols)$/;
 
 export const EXTRA_ADVICE = "the engine needs extraLibraries, from 'tabulog/libraries'";
 

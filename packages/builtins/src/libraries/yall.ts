@@ -16,8 +16,8 @@ const ARROWS: LibrarySource = {
     const entries = (count: number): string => {
       const extra = numbered(count, 'A#');
       return `
-'>>'(Parameters, Body${extra}) :- '$lambda'(Parameters, Body, [${extra.slice(2)}]).
-'/'(Free, Body${extra}) :- '$lambda'(Free/[], Body, [${extra.slice(2)}]).`;
+'>>'(Head, Goal${extra}) :- '$lambda'(Head, Goal, [${extra.slice(2)}]).
+'/'(Head, Goal${extra}) :- '$lambda'(Head/[], Goal, [${extra.slice(2)}]).`;
     };
     return `${forEachCount(0, MOST_ARGUMENTS, '', entries)}\n`;
   },

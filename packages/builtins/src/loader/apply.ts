@@ -51,6 +51,7 @@ export class Apply {
     const { database } = this.context.machine;
     this.lastTarget = undefined;
     if (this.predicate.plainStep !== this.step) database.install(this.predicate, this.step);
+    this.predicate.delegate = (name): Predicate | undefined => (this.isClosed ? this.targetOf(name) : undefined);
     this.askForModules();
   }
 

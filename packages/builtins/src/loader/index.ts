@@ -4,7 +4,6 @@ import { expectCallable } from '../arguments.js';
 import type { Context } from '../context.js';
 import { defineDeclaration, defineItemized } from '../database/declarations.js';
 import { hasShape, unexpected } from '../database/specifications.js';
-import type { LibrarySource } from '../library.js';
 import { defineApply } from './closures.js';
 import { defineConsult } from './consult.js';
 import { EXPANSION } from './expansion.js';
@@ -20,19 +19,6 @@ import { Sources } from './sources.js';
 const STYLES: readonly Term[] = ['singleton', 'discontiguous', 'no_effect', 'var_branches', 'charset'];
 /** The encoding of a file is found from its bytes, which tell these apart. */
 const ENCODINGS: readonly Term[] = ['utf8', 'ascii', 'iso_latin_1'];
-
-const MAIN: LibrarySource = {
-  name: 'main',
-  exports: 'main/0',
-  text: String.raw`
-main :-
-  '$main_module'(Module),
-  (   current_predicate(Module:main/1)
-  ->  current_prolog_flag(argv, Arguments), call(Module:main, Arguments)
-  ;   throw(error(existence_error(procedure, main/0), _))
-  ).
-`,
-};
 
 function defineInitialization(context: Context): void {
   const { machine } = context;
@@ -105,7 +91,6 @@ export function loading(context: Context): void {
     context.service(Sources).noteDeclaration(declaration, context.service(Loads).current?.source);
   };
   context.library.add(EXPANSION);
-  context.library.add(MAIN);
   defineConsult(context);
   defineInitialization(context);
   defineLoadSettings(context);

@@ -15,10 +15,13 @@ test.each([
   }
 });
 
-test.each(['mapargs(=, f(a), _)', 'mapsubterms(=, a, _)', 'term_subsumer(a, b, _)', 'varnumbers(a, _)'])(
-  'and so does one without %s',
-  (goal) => {
-    expect(() => bare().query(goal).holds()).toThrow(/needs extraLibraries/);
-    expect(engineWith().query(goal).holds()).toBe(true);
-  },
-);
+test.each([
+  'mapargs(=, f(a), _)',
+  'mapsubterms(=, a, _)',
+  'term_subsumer(a, b, _)',
+  'varnumbers(a, _)',
+  'findnsols(1, a, true, _)',
+])('and so does one without %s', (goal) => {
+  expect(() => bare().query(goal).holds()).toThrow(/needs extraLibraries/);
+  expect(engineWith().query(goal).holds()).toBe(true);
+});

@@ -1,3 +1,4 @@
+import { extraLibraries } from 'tabulog/libraries';
 import { createEngine } from 'tabulog';
 import { describe, expect, test } from 'vitest';
 import { clean, loaded, workspace } from './support.js';
@@ -115,7 +116,9 @@ describe('directives', () => {
     ['main :- throw(oops).', 2],
     ['', 2],
   ])('initialization(main, main) halts after %j with %i', (program, status) => {
-    expect(() => loaded(`:- initialization(main, main). ${program}`)).toThrow(expect.objectContaining({ status }));
+    expect(() => loaded(`:- initialization(main, main). ${program}`, {}, { extensions: [extraLibraries] })).toThrow(
+      expect.objectContaining({ status }),
+    );
   });
 
   test('conditional compilation nests, and skips foreign syntax', () => {

@@ -136,3 +136,27 @@ test('a long row of conditionals is not copied into every branch', () => {
   const total = divisors.reduce((sum, k) => sum + Math.floor(1000 / k), 0);
   expect(answers(engine, 'aggregate_all(sum(_S), t(_, _S), N)')).toEqual([String(total)]);
 });
+
+test('a HiLog call is joined with the facts that its functor names, for as long as it does', () => {
+  const joins = watchJoins();
+  const chain = (name, length) =>
+    facts(
+      name,
+      range(length).map((node) => [node, node + 1]),
+    );
+  const engine = load(
+    `:- table c(_)(_, _). :- hilog named.
+     c(G)(X, Z) :- c(G)(X, Y), G(Y, Z).
+     c(G)(X, Z) :- G(X, Z).
+     rule(X, Y) :- plain(X, Y), Y < 4.
+     ${chain('plain', 9)} ${chain('named', 5)}`,
+    EAGER,
+  );
+  const counts = () =>
+    ['plain', 'named', 'absent', 'rule', '7'].map((graph) => engine.query(`c(${graph})(X, Y)`).count());
+  expect(counts()).toEqual([45, 15, 0, 3, 0]);
+  expect(joins()).toBeGreaterThanOrEqual(2);
+  engine.consult('_(6, 100).');
+  // The new fact is an edge of every graph, and is once more an answer of c(G) itself.
+  expect(counts()).toEqual([45 + 6, 15 + 6, 1, 3 + 1, 1].map((count) => count + 1));
+});

@@ -28,6 +28,8 @@ export class Predicate {
   clauses: ClauseStore | undefined = undefined;
   /** Whether `resolution` does nothing but try the `clauses`. A store stays when another step takes over. @internal */
   runsClauses = false;
+  /** For a first argument that is atomic, the predicate to which a call only passes the others, if any. @internal */
+  delegate: ((first: Cell) => Predicate | undefined) | undefined = undefined;
   /** @internal */
   foreignClauses: ForeignClauses | undefined = undefined;
   /** Set when compiled code may call the predicate in the middle of a block. @internal */

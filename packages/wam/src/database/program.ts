@@ -228,6 +228,7 @@ export class Program {
     this.machine.labels.steps[predicate.resolution] = predicate.plainStep = step;
     predicate.defined = true;
     predicate.runsClauses = false;
+    predicate.delegate = undefined;
     this.relinkAllNames(predicate);
   }
 
