@@ -82,7 +82,8 @@ export const triesReading: Experiment = {
           program: () =>
             isAsserted ? `:- dynamic ${indicator}.` : `:- table ${indicator}.\n${head} :- ${generator(count)}.`,
           prepare: isAsserted ? `${generator(count)}, assertz(${head})` : open,
-          phases: { time: { goal: `between(1, ${String(reads)}, _), ${open}` } },
+          // A bare failure would run as a join, which only interpreted tries can feed.
+          phases: { time: { goal: `between(1, ${String(reads)}, Read), ${open}, Read = never(_)` } },
           check: counted(`Call = ${open}, call(Call), Call = ${head}`, () => count),
         };
       },
