@@ -8,7 +8,7 @@ const WARM_MILLISECONDS = 1000;
 
 const EFFORT: Record<Size, BenchOptions> = {
   smoke: { warmup: false, time: 0, iterations: 1 },
-  quick: { warmupTime: 350, warmupIterations: 1, time: 150, iterations: 3 },
+  quick: { warmupTime: 200, warmupIterations: 1, time: 120, iterations: 3 },
   paper: { warmupTime: 500, warmupIterations: 1, time: 1000, iterations: 3 },
 };
 
