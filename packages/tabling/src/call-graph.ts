@@ -9,6 +9,7 @@ const ANYTHING: Callee = '/';
 
 /** The parts of a goal argument that hold goals although no predicate says so: grammar bodies, clauses and lists. */
 const WRAPPERS = new Set([',', ';', '->', '*->', '|', '{}', ':-', '.']);
+
 function calleesNaming(name: string, arity: number): Callee[] {
   return [`${name}/${String(arity)}`, `${name}/*`];
 }

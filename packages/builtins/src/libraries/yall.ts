@@ -17,7 +17,7 @@ const ARROWS: LibrarySource = {
       const extra = numbered(count, 'A#');
       return `
 '>>'(Head, Goal${extra}) :- '$lambda'(Head, Goal, [${extra.slice(2)}]).
-'/'(Head, Goal${extra}) :- '$lambda'(Head/[], Goal, [${extra.slice(2)}]).`;
+'/'(Free, Goal${extra}) :- '$lambda'(Free/[], Goal, [${extra.slice(2)}]).`;
     };
     return `${forEachCount(0, MOST_ARGUMENTS, '', entries)}\n`;
   },

@@ -23,6 +23,7 @@ export class Apply {
   private lastKey: Cell = Known.Nil;
   private lastTarget: Predicate | undefined = undefined;
   private readonly step = (): Label => this.dispatch();
+  private readonly delegate = (name: Cell): Predicate | undefined => (this.isClosed ? this.targetOf(name) : undefined);
 
   constructor(
     private readonly context: Context,
@@ -51,7 +52,7 @@ export class Apply {
     const { database } = this.context.machine;
     this.lastTarget = undefined;
     if (this.predicate.plainStep !== this.step) database.install(this.predicate, this.step);
-    this.predicate.delegate = (name): Predicate | undefined => (this.isClosed ? this.targetOf(name) : undefined);
+    this.predicate.delegate = this.delegate;
     this.askForModules();
   }
 
@@ -153,7 +154,7 @@ export class Apply {
     let name = heap.deref(args[0]);
     if (heap.hasFunctor(name, Known.Colon) && !this.find(name))
       name = args[0] = withoutIdleQualifier(this.context, name, this.arity - 1);
-    const target = this.isClosed ? this.targetOf(name) : undefined;
+    const target = this.delegate(name);
     if (target) {
       const parameters = target.arity - this.arity + 1;
       if (parameters === 0) for (let index = 1; index < this.arity; index++) args[index - 1] = args[index];
